@@ -1,0 +1,1 @@
+"""Worked examples and made-up instances, in a folder for each problem."""

@@ -1,0 +1,66 @@
+"""The errors that users see, and the two signals that end a solve early."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+FieldPath = tuple[str | int, ...]
+
+
+class LinewrightError(Exception):
+    """The base of Linewright's errors."""
+
+
+class InputError(LinewrightError):
+    """Bad input or usage, or a solver that is not installed.
+
+    Code that knows only the data gives a `path` of fields; the reader, which knows the file, turns
+    it into a `place` such as a line or a cell.
+    """
+
+    def __init__(self, cause: str, path: FieldPath = (), *, place: str = "", file: str = ""):
+        super().__init__(cause)
+        self.cause = cause
+        self.path = path
+        self.place = place
+        self.file = file
+
+    def __str__(self) -> str:
+        place = self.place or spell(self.path)
+        return ": ".join(part for part in (self.file, place, self.cause) if part)
+
+
+class InternalError(LinewrightError):
+    """A solver failed, or disagreed with the checker. This is a bug, never the user's fault."""
+
+
+class Stopped(Exception):
+    """Time is up, the user has pressed Ctrl-C, or nothing is left to prove."""
+
+
+class Infeasible(Exception):
+    """No plan exists. The argument is the cause, in the user's terms."""
+
+
+def spell(path: FieldPath) -> str:
+    """A path as a JSON user would write it: `tasks[3].time`."""
+    steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
+    return "".join(steps).removeprefix(".")
+
+
+def quote(value: object, limit: int = 60) -> str:
+    """A user's value, cut short enough to stand in a message."""
+    text = repr(value)
+    return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, if any is near."""
+    nearest = get_close_matches(word[:100], list(known), n=1)
+    return f"; did you mean {quote(nearest[0])}?" if nearest else ""
+
+
+def listing(names: Iterable[object], limit: int = 12) -> str:
+    """Names separated by commas, with a count in place of a long tail."""
+    words = [str(name) for name in names]
+    more = f" and {len(words) - limit} more" if len(words) > limit else ""
+    return ", ".join(words[:limit]) + more

@@ -1,0 +1,137 @@
+"""Precedence graphs, for both kinds of line. Sets of tasks are the bits of an int."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Protocol
+
+from linewright.core.errors import InputError
+from linewright.core.fields import require_known, unique_ids
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+class Linked(Protocol):
+    @property
+    def id(self) -> str: ...
+    @property
+    def predecessors(self) -> Sequence[str]: ...
+
+
+def members(bits: int) -> Iterator[int]:
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
+
+
+@dataclass(frozen=True)
+class Graph:
+    predecessors: Sequence[Sequence[int]]
+
+    @classmethod
+    def of(cls, tasks: Sequence[Linked]) -> "Graph":
+        index = {task.id: number for number, task in enumerate(tasks)}
+        return cls([sorted({index[id_] for id_ in task.predecessors}) for task in tasks])
+
+    def __len__(self) -> int:
+        return len(self.predecessors)
+
+    @cached_property
+    def successors(self) -> list[list[int]]:
+        successors: list[list[int]] = [[] for _ in self.predecessors]
+        for before, after in self.arcs:
+            successors[before].append(after)
+        return successors
+
+    @cached_property
+    def arcs(self) -> list[tuple[int, int]]:
+        return [(each, task) for task, before in enumerate(self.predecessors) for each in before]
+
+    @cached_property
+    def mirror(self) -> "Graph":
+        """The same line, walked from its end."""
+        return Graph(self.successors)
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The tasks, each after its predecessors. Those on or behind a cycle are left out."""
+        waiting = [len(before) for before in self.predecessors]
+        ready = [task for task, count in enumerate(waiting) if not count]
+        order = []
+        while ready:
+            order.append(heapq.heappop(ready))
+            for after in self.successors[order[-1]]:
+                waiting[after] -= 1
+                if not waiting[after]:
+                    heapq.heappush(ready, after)
+        return order
+
+    @cached_property
+    def ancestors(self) -> list[int]:
+        ancestors = [0] * len(self)
+        for task in self.order:
+            for before in self.predecessors[task]:
+                ancestors[task] |= ancestors[before] | 1 << before
+        return ancestors
+
+    @cached_property
+    def precedes(self) -> "NDArray[np.bool_]":
+        """The matrix that says whether the row's task comes before the column's."""
+        import numpy as np
+
+        width = (len(self) + 7) // 8
+        rows = b"".join(bits.to_bytes(width, "little") for bits in self.mirror.ancestors)
+        packed = np.frombuffer(rows, np.uint8).reshape(len(self), width)
+        return np.unpackbits(packed, axis=1, count=len(self), bitorder="little").astype(bool)
+
+    def reduced(self) -> "Graph":
+        """The graph without the arcs that others imply."""
+        direct = []
+        for before in self.predecessors:
+            implied = 0
+            for each in before:
+                implied |= self.ancestors[each]
+            direct.append([each for each in before if not implied >> each & 1])
+        return Graph(direct)
+
+    def renumbered(self, order: Sequence[int]) -> "Graph":
+        number = {task: place for place, task in enumerate(order)}
+        return Graph([sorted(number[each] for each in self.predecessors[task]) for task in order])
+
+    @property
+    def order_strength(self) -> float:
+        """The share of task pairs whose order is fixed."""
+        pairs = len(self) * (len(self) - 1) // 2
+        return sum(bits.bit_count() for bits in self.ancestors) / pairs if pairs else 0.0
+
+    def cycle(self) -> list[int]:
+        """One cycle in the direction of the arcs, or nothing."""
+        stuck = set(range(len(self))) - set(self.order)
+        if not stuck:
+            return []
+        step_of: dict[int, int] = {}
+        task = min(stuck)
+        while task not in step_of:
+            step_of[task] = len(step_of)
+            task = next(each for each in self.predecessors[task] if each in stuck)
+        return [task, *reversed(list(step_of)[step_of[task] + 1 :])]
+
+
+def validate_tasks(tasks: Sequence[Linked]) -> set[str]:
+    """Refuse repeated ids, unknown predecessors and cycles. Returns the ids."""
+    ids = unique_ids((task.id for task in tasks), "tasks")
+    for index, task in enumerate(tasks):
+        for place, id_ in enumerate(task.predecessors):
+            require_known(id_, ids, "task", ("tasks", index, "predecessors", place))
+    if cycle := Graph.of(tasks).cycle():
+        names = [tasks[task].id for task in (*cycle, cycle[0])]
+        shown = names if len(names) <= 40 else [*names[:20], "…", *names[-20:]]
+        raise InputError(
+            f"precedence cycle {' -> '.join(shown)}; remove one of these relations",
+            ("tasks", cycle[0], "predecessors"),
+        )
+    return ids

@@ -1,0 +1,45 @@
+"""What a problem's package tells the rest of Linewright."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from linewright.core.fields import Instance, Record
+from linewright.core.result import Objective, Verdict
+from linewright.core.run import Run
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+    from linewright.engines.formulation import Formulation
+    from linewright.formats.document import Document
+
+InstanceT = TypeVar("InstanceT", bound=Instance)
+PlanT = TypeVar("PlanT", bound=Record)
+
+
+@dataclass(frozen=True)
+class TextFormat:
+    """A problem's own file format."""
+
+    recognises: Callable[[str], bool]
+    parse: Callable[[str], "Document"]
+
+
+@dataclass(frozen=True)
+class Problem(Generic[InstanceT, PlanT]):
+    kind: str
+    instance: type[InstanceT]
+    plan: type[PlanT]
+    objectives: Callable[[InstanceT], list[Objective]]
+    check: Callable[[InstanceT, PlanT], Verdict]
+    solvers: Mapping[str, Callable[[InstanceT, Run], None]]
+    show: Callable[[InstanceT, PlanT, Verdict], "RenderableType"]
+    formulate: "Callable[[InstanceT, Run], Formulation] | None" = None
+    """The model that the exact back ends solve, if there is one."""
+    params: Mapping[str, type[Record]] = field(default_factory=dict)
+    """The settings of those solvers that have any."""
+    text_formats: tuple[TextFormat, ...] = ()
+
+
+AnyProblem = Problem[Any, Any]

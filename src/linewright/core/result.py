@@ -1,0 +1,103 @@
+"""What `solve` and `check` return. The fields are those of the JSON output."""
+
+from enum import StrEnum
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Sense = Literal["min", "max"]
+Metrics = dict[str, int | float | None]
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+class Output(BaseModel):
+    model_config = ConfigDict(defer_build=True)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return self.model_dump(mode="json")
+
+    def to_json(self) -> str:
+        return self.model_dump_json(indent=2)
+
+
+class Objective(Output):
+    name: str
+    sense: Sense
+    value: int | float | None = None
+    bound: int | float | None = None
+    gap: float | None = None
+    tolerance: float = 0.0
+    """How far from the bound a value may be and still count as optimal, in its own unit."""
+
+
+class Improvement(Output):
+    """A better plan or a better bound. Values and bounds are in the order of the objectives."""
+
+    seconds: float
+    event: Literal["plan", "bound", "point"]
+    by: str
+    values: list[int | float | None]
+    bounds: list[int | float | None]
+
+
+class Statistics(Output):
+    """Where the time went, and the size of the largest model built."""
+
+    build_seconds: float | None = None
+    solve_seconds: float | None = None
+    first_plan_seconds: float | None = None
+    best_plan_seconds: float | None = None
+    proof_seconds: float | None = None
+    variables: int | None = None
+    constraints: int | None = None
+
+
+class Verdict(Output):
+    """What the checker makes of a plan. Metrics that a broken plan does not have are left out."""
+
+    valid: bool
+    violations: list[str]
+    metrics: Metrics
+    details: dict[str, Any] = Field(default_factory=dict)
+    """Figures for the parts of the plan, such as each station's load."""
+
+    @classmethod
+    def of(cls, violations: list[str], metrics: Metrics, **details: Any) -> "Verdict":
+        return cls(valid=not violations, violations=violations, metrics=metrics, details=details)
+
+
+class Result(Output):
+    format: Literal[1] = 1
+    problem: str
+    instance: str
+    solver: str
+    found_by: str | None = None
+    status: Status
+    seconds: float
+    objectives: list[Objective] = Field(default_factory=list)
+    metrics: Metrics = Field(default_factory=dict)
+    plan: dict[str, Any] | None = None
+    details: dict[str, Any] = Field(default_factory=dict)
+    cause: str | None = None
+    """Why there is no plan."""
+    interrupted: bool = False
+    notes: list[str] = Field(default_factory=list)
+    options: dict[str, Any] = Field(default_factory=dict)
+    statistics: Statistics = Field(default_factory=Statistics)
+    versions: dict[str, str] = Field(default_factory=dict)
+    history: list[Improvement] = Field(default_factory=list)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve`. `result` holds the best plan found until then."""
+
+    def __init__(self, result: Result):
+        super().__init__()
+        self.result = result

@@ -1,0 +1,175 @@
+"""One solve in progress: its clock, its best checked plan and its bounds."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from linewright.core.errors import InternalError, Stopped
+from linewright.core.fields import Record
+from linewright.core.options import Options
+from linewright.core.result import Improvement, Objective, Statistics, Status, Verdict
+from linewright.core.scaling import Exact, plain
+
+ROUND_OFF = 1e-12
+"""Relative differences this small come from floating point, not from the plans."""
+
+
+@dataclass(frozen=True)
+class Incumbent:
+    plan: Record
+    verdict: Verdict
+    found_by: str
+
+
+class Run:
+    """Solvers `offer` it plans and `prove` bounds, from any thread, in the user's units.
+
+    No plan gets in without passing the checker, and every figure kept is the checker's.
+    """
+
+    def __init__(
+        self,
+        options: Options,
+        objectives: Sequence[Objective],
+        check: Callable[[Any], Verdict],
+        progress: Callable[[Improvement], None] | None = None,
+        announce: Callable[[str], None] | None = None,
+    ):
+        self.options = options
+        self.objectives = list(objectives)
+        self.check = check
+        self.announce = announce or (lambda message: None)
+        self.best: Incumbent | None = None
+        self.infeasible: str | None = None
+        self.interrupted = False
+        self.settled = False
+        self.notes: list[str] = []
+        self.history: list[Improvement] = []
+        self.statistics = Statistics()
+        self.versions: dict[str, str] = {}
+        self._progress = progress
+        self._abandoned = False
+        self.lock = threading.RLock()
+        self._started = time.monotonic()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.options.time_limit - self.seconds)
+
+    @property
+    def stopped(self) -> bool:
+        return self.settled or self.interrupted or self._abandoned or not self.remaining
+
+    def checkpoint(self) -> None:
+        """Leave the solver from deep inside, if there is no reason to go on."""
+        if self.stopped:
+            raise Stopped
+
+    def abandon(self) -> None:
+        """Make every thread that works for this run stop."""
+        self._abandoned = True
+
+    @property
+    def status(self) -> Status:
+        if self.infeasible is not None:
+            return Status.INFEASIBLE
+        if self.best is None:
+            return Status.UNKNOWN
+        return Status.OPTIMAL if self.settled else Status.FEASIBLE
+
+    def note(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes.append(message)
+
+    def checked(self, plan: Record, by: str, claims: Sequence[Exact | float] = ()) -> Verdict:
+        """The verdict on a solver's plan, which must be valid and as good as the solver claims.
+
+        It may be better: a model's objective need not be tight until it is optimal.
+        """
+        verdict = self.check(plan)
+        if not verdict.valid:
+            raise InternalError(f"the plan from {by} fails the check: {verdict.violations[0]}")
+        for objective, claim in zip(self.objectives, claims, strict=False):
+            value = verdict.metrics[objective.name]
+            if value is None or _excess(objective, value, float(claim)) > objective.tolerance:
+                raise InternalError(
+                    f"{by} claims {objective.name} {plain(claim)}, but the check finds {value}"
+                )
+        return verdict
+
+    def offer(self, plan: Record, by: str, claims: Sequence[Exact | float] = ()) -> bool:
+        """Keep the plan if it is the best so far, and say whether it is."""
+        verdict = self.checked(plan, by, claims)
+        with self.lock:
+            if self.best is not None and not self._beats_best(verdict):
+                return False
+            self.best = Incumbent(plan, verdict, by)
+            for objective in self.objectives:
+                objective.value = verdict.metrics[objective.name]
+            self._record("plan", by)
+            return True
+
+    def prove(self, bound: Exact | float, by: str, stage: int = 0) -> None:
+        """No plan beats `bound` on this objective, if it is optimal in the earlier ones."""
+        with self.lock:
+            objective = self.objectives[stage]
+            if objective.bound is None or _excess(objective, float(bound), objective.bound) > 0:
+                objective.bound = plain(bound)
+                self._record("bound", by)
+
+    def prove_infeasible(self, cause: str) -> None:
+        with self.lock:
+            if self.best is not None:
+                raise InternalError(f"a checked plan refutes the claim that {cause}")
+            self.infeasible = cause
+            self.settled = True
+
+    def proved(self, stage: int) -> bool:
+        return self.objectives[stage].gap == 0
+
+    def _beats_best(self, verdict: Verdict) -> bool:
+        for objective in self.objectives:
+            value = verdict.metrics[objective.name]
+            assert value is not None and objective.value is not None
+            if excess := _excess(objective, value, objective.value):
+                return excess < 0
+        return False
+
+    def _record(self, event: Any, by: str) -> None:
+        self._update_gaps()
+        step = Improvement(
+            seconds=round(self.seconds, 4),
+            event=event,
+            by=by,
+            values=[objective.value for objective in self.objectives],
+            bounds=[objective.bound for objective in self.objectives],
+        )
+        self.history.append(step)
+        if self._progress is not None:
+            self._progress(step)
+
+    def _update_gaps(self) -> None:
+        for objective in self.objectives:
+            if objective.value is None or objective.bound is None:
+                continue
+            excess = _excess(objective, objective.value, objective.bound)
+            if excess < 0:
+                raise InternalError(
+                    f"a checked plan with {objective.name} {objective.value} refutes the bound "
+                    f"{objective.bound}"
+                )
+            size = max(abs(objective.value), abs(objective.bound))
+            objective.gap = 0.0 if excess <= objective.tolerance else excess / size
+        self.settled = self.best is not None and all(each.gap == 0 for each in self.objectives)
+
+
+def _excess(objective: Objective, value: float, other: float) -> float:
+    """By how much `value` is worse than `other`."""
+    difference = value - other if objective.sense == "min" else other - value
+    return difference if abs(difference) > ROUND_OFF * max(abs(value), abs(other)) else 0.0

@@ -1,0 +1,91 @@
+"""Threads that keep to a run's clock."""
+
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from linewright.core.errors import Stopped
+from linewright.core.run import Run
+
+T = TypeVar("T")
+
+POLL_SECONDS = 0.02
+GRACE_SECONDS = 0.5
+"""How long a solver may take to wind up before it is left behind."""
+
+
+def in_background(job: Callable[[], T]) -> Future[T]:
+    future: Future[T] = Future()
+
+    def work() -> None:
+        try:
+            future.set_result(job())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=work, daemon=True, name="linewright").start()
+    return future
+
+
+def supervise(
+    run: Run,
+    future: Future[T],
+    cancel: Callable[[], object] = lambda: None,
+    grace: float = GRACE_SECONDS,
+) -> T:
+    """Wait for a call that blocks, and cancel it when the run stops.
+
+    The cancel is repeated, because CP-SAT loses one that comes before its search has begun.
+    """
+    try:
+        while not run.stopped and not future.done():
+            wait([future], POLL_SECONDS)
+    finally:
+        give_up = time.monotonic() + grace
+        while not future.done() and time.monotonic() < give_up:
+            cancel()
+            wait([future], POLL_SECONDS)
+    if not future.done():
+        raise Stopped
+    return future.result()
+
+
+def side_by_side(run: Run, jobs: Sequence[Callable[[], object]]) -> None:
+    """Run each job in a thread. Jobs watch the run's clock; one that fails stops the others."""
+
+    def guarded(job: Callable[[], object]) -> Callable[[], None]:
+        def work() -> None:
+            try:
+                job()
+            except Stopped:
+                pass
+            except BaseException:
+                run.abandon()
+                raise
+
+        return work
+
+    others = [in_background(guarded(job)) for job in jobs[1:]]
+    guarded(jobs[0])()
+    for future in others:
+        supervise(run, future, grace=GRACE_SECONDS + 0.2)
+
+
+def in_turns(lanes: Iterable[Iterator[None]]) -> Iterator[None]:
+    """One step of each lane in turn, until all have ended."""
+    ended = object()
+    going = list(lanes)
+    while going:
+        for lane in list(going):
+            if next(lane, ended) is ended:
+                going.remove(lane)
+            yield
+
+
+def drive(run: Run, lane: Iterator[None]) -> None:
+    """Step through a lane until it ends or the run stops."""
+    for _ in lane:
+        if run.stopped:
+            return
