@@ -1,0 +1,120 @@
+"""Hot loops that run as plain Python until numba has compiled them.
+
+A kernel is a function `advance(*arrays, clock, until) -> int` that works until `clock[0]` reaches
+`until`, or returns early with an event other than 0. All its state is in arrays that the caller
+owns, so it can be stopped at any tick and continued in either form, with the same results. Nobody
+waits for the compiler: it runs in another process, and its output is cached for later runs.
+
+Kernels allocate nothing and call only plain functions of this package. Their annotations are their
+numba signatures.
+"""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Annotated, Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from linewright.core.run import Run
+from linewright.core.threads import in_background, supervise
+from linewright.engines import kernel_cache
+
+Ints = Annotated[NDArray[np.int64], "int64", 1]
+Ints2 = Annotated[NDArray[np.int64], "int64", 2]
+Ints3 = Annotated[NDArray[np.int64], "int64", 3]
+Floats = Annotated[NDArray[np.float64], "float64", 1]
+Floats2 = Annotated[NDArray[np.float64], "float64", 2]
+Flags2 = Annotated[NDArray[np.bool_], "boolean", 2]
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+PATIENCE = 0.1
+"""Seconds of plain Python before numba is worth loading. Small instances finish within it."""
+INTERPRETED_TICKS = 300
+
+
+def ints(values: Any) -> Ints:
+    return np.ascontiguousarray(values, np.int64)
+
+
+def floats(values: Any) -> Floats:
+    return np.ascontiguousarray(values, np.float64)
+
+
+def zeros(*shape: int) -> Ints:
+    """Memory that the system commits only as it is written."""
+    return np.zeros(shape, np.int64)
+
+
+def inline(function: F) -> F:
+    """Mark a helper to be compiled into its callers, which spares passing it whole tuples."""
+    function.inline = True  # type: ignore[attr-defined]
+    return function
+
+
+def random_state(*seeds: int) -> Ints:
+    return ints([np.random.default_rng(seeds).integers(1, 2**62)])
+
+
+@inline
+def random_below(state: Ints, count: int) -> int:
+    """A uniform integer from Knuth's 64-bit linear congruential generator."""
+    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
+    return int(((state[0] >> 33) & 0x7FFFFFFF) * count >> 31)
+
+
+@inline
+def random_unit(state: Ints) -> float:
+    """A uniform number strictly between 0 and 1."""
+    return (random_below(state, 1 << 30) + 0.5) / (1 << 30)
+
+
+class Kernel:
+    def __init__(self, function: Callable[..., int]):
+        self.function = function
+        self._compiled: Future[Callable[..., int]] | None = None
+        self._interpreted_seconds = 0.0
+        self._lock = threading.Lock()
+
+    @property
+    def waiting(self) -> bool:
+        """Whether the kernel needs compiled speed and does not have it yet."""
+        return self._interpreted_seconds > PATIENCE and self._compiled is None
+
+    def __call__(self, run: Run, clock: Ints, ticks: int, *arrays: object) -> int:
+        """Work for so many ticks, or until an event."""
+        until = int(clock[0]) + ticks
+        while clock[0] < until:
+            run.checkpoint()
+            if compiled := self._fetch(run):
+                return compiled(*arrays, clock, until)
+            started = time.perf_counter()
+            with np.errstate(all="ignore"):
+                event = self.function(*arrays, clock, min(until, clock[0] + INTERPRETED_TICKS))
+            self._interpreted_seconds += time.perf_counter() - started
+            if event:
+                return int(event)
+        return 0
+
+    def load(self) -> None:
+        """Compile now if need be, and wait for it."""
+        with self._lock:
+            self._compiled = self._compiled or in_background(self._compile)
+        self._compiled.result()
+
+    def _compile(self) -> Callable[..., int]:
+        from linewright.engines.compiler import compile_kernel
+
+        return compile_kernel(self.function, kernel_cache.folder())
+
+    def _fetch(self, run: Run) -> Callable[..., int] | None:
+        if self._compiled is None:
+            with self._lock:
+                if self.waiting and kernel_cache.provide(self.function, run):
+                    self._compiled = in_background(self._compile)
+            if self._compiled is None:
+                return None
+        return supervise(run, self._compiled, grace=0)

@@ -1,0 +1,108 @@
+"""MiniZinc, with any of its solvers."""
+
+import asyncio
+import math
+import threading
+from contextlib import suppress
+from dataclasses import fields
+from datetime import timedelta
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from linewright.core.errors import InternalError, Stopped
+from linewright.core.run import Run
+from linewright.core.scaling import INTEGER_LIMIT
+from linewright.core.threads import POLL_SECONDS, in_background, supervise
+from linewright.engines.formulation import Formulation, Found, Goal, Listener, Outcome, Solution
+from linewright.engines.minizinc_setup import find_solver, package
+
+
+def model_file(formulation: Formulation) -> Path:
+    return Path(str(files("linewright.mzn") / f"{formulation.name}.mzn"))
+
+
+def parameters(formulation: Formulation, goal: Goal) -> dict[str, Any]:
+    """Every model takes its goal as `weight` and `limit`, with an entry for each objective."""
+    data = {each.name: getattr(formulation.data, each.name) for each in fields(formulation.data)}
+    limits = [goal.limits.get(index, INTEGER_LIMIT) for index in range(len(goal.weights))]
+    return {**data, "weight": list(goal.weights), "limit": limits}
+
+
+class MiniZinc:
+    def __init__(self, run: Run, formulation: Formulation, threads: int):
+        self._run = run
+        self._formulation = formulation
+        self._solver = find_solver(run.options.tag)
+        run.versions["minizinc"] = ".".join(map(str, package().default_driver.parsed_version))
+        run.versions[self._solver.name.lower()] = self._solver.version
+        self._options = {}
+        for flag, option, value, name in [
+            ("-p", "processes", threads, "threads"),
+            ("-r", "random_seed", run.options.seed, "seed"),
+        ]:
+            if flag in self._solver.stdFlags:
+                self._options[option] = value
+            else:
+                run.note(f"{name} not applied: {self._solver.name} does not take it")
+
+    def minimise(self, goal: Goal, start: Solution | None, listener: Listener) -> Outcome:
+        """The start reaches MiniZinc through the bounds in the data: Gecode takes no hints."""
+        found: list[Found] = []
+        cancelled = threading.Event()
+
+        async def watch() -> bool:
+            search = asyncio.create_task(self._search(goal, listener, found))
+            while not search.done():
+                if cancelled.is_set():
+                    search.cancel()  # The package asks MiniZinc to end, which ends its solver.
+                    await asyncio.wait([search])
+                    return False
+                await asyncio.wait([search], timeout=POLL_SECONDS)
+            return search.result()
+
+        proved = False
+        with suppress(Stopped):
+            # In a thread of its own, the event loop cannot clash with a notebook's.
+            proved = supervise(self._run, in_background(lambda: asyncio.run(watch())), cancelled.set)
+        if proved and found:
+            listener.bounded(goal.score(found[-1].values))
+        return Outcome(found[-1] if found else None, proved)
+
+    async def _search(self, goal: Goal, listener: Listener, found: list[Found]) -> bool:
+        minizinc = package()
+        status = minizinc.Status.UNKNOWN
+        try:
+            instance = minizinc.Instance(self._solver, minizinc.Model(model_file(self._formulation)))
+            for name, value in parameters(self._formulation, goal).items():
+                instance[name] = value
+            seconds = max(0.01, min(goal.seconds, self._run.remaining, 1e6))
+            async for result in instance.solutions(
+                time_limit=timedelta(seconds=seconds),
+                intermediate_solutions=bool({"-i", "-a"} & set(self._solver.stdFlags)),
+                **self._options,
+            ):
+                status = result.status
+                if result.solution is not None:
+                    solution = vars(result.solution)
+                    found.append(Found(solution, solution["objectives"]))
+                    listener.found(found[-1])
+                self._record(result.statistics, listener)
+        except minizinc.MiniZincError as error:
+            await asyncio.sleep(0.1)  # Ctrl-C at a terminal can reach MiniZinc before it reaches us.
+            if not self._run.stopped:
+                raise InternalError(f"MiniZinc failed: {error}") from error
+            return False
+        return status in (minizinc.Status.OPTIMAL_SOLUTION, minizinc.Status.UNSATISFIABLE)
+
+    def _record(self, reported: dict[str, Any], listener: Listener) -> None:
+        statistics = self._run.statistics
+        if "flatTime" in reported:
+            seconds = reported["flatTime"].total_seconds()
+            statistics.build_seconds = round((statistics.build_seconds or 0) + seconds, 4)
+            flat = {name: count for name, count in reported.items() if name.startswith("flat")}
+            statistics.variables = sum(flat[name] for name in flat if name.endswith("Vars"))
+            statistics.constraints = sum(flat[name] for name in flat if name.endswith("Constraints"))
+        bound = reported.get("objectiveBound")
+        if isinstance(bound, int | float) and abs(bound) < INTEGER_LIMIT:
+            listener.bounded(math.ceil(bound - 1e-4 - 1e-7 * abs(bound)))
