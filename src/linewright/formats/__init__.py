@@ -1,0 +1,1 @@
+"""Text decoding and file formats. Nothing here knows a problem."""

@@ -1,0 +1,65 @@
+"""JSON, read strictly enough that nothing is dropped in silence."""
+
+import json
+import re
+from typing import Any
+
+from linewright.core.errors import InputError, quote
+
+DEEPEST_NESTING = 32
+
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+
+
+def looks_like_json(text: str) -> bool:
+    return text.lstrip()[:1] in "{["
+
+
+def parse_json(text: str) -> dict[str, Any]:
+    too_deep = InputError(f"nested deeper than the limit of {DEEPEST_NESTING} levels")
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        cut_off = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "it ends too early; is the file cut off?" if cut_off else error.msg.lower()
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"not valid JSON: {cause}", place=place) from None
+    except RecursionError:
+        raise too_deep from None
+    except ValueError:
+        raise InputError("a number has thousands of digits, which is too large") from None
+    if not isinstance(data, dict):
+        raise InputError("expected a JSON object, between { and }")
+    if _depth(data) > DEEPEST_NESTING:
+        raise too_deep
+    if _SURROGATE.search(text):
+        try:
+            json.dumps(data, ensure_ascii=False).encode()
+        except UnicodeEncodeError:
+            raise InputError("a \\u escape holds only half of a character") from None
+    return data
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        seen = set()
+        for key, _ in pairs:
+            if key in seen:
+                owner = f"id {quote(fields['id'])}" if "id" in fields else ""
+                raise InputError(f"the field {quote(key)} is given twice", place=owner)
+            seen.add(key)
+    return fields
+
+
+def _depth(data: object) -> int:
+    depth, level = 0, [data]
+    while level and depth <= DEEPEST_NESTING:
+        depth += 1
+        level = [
+            child
+            for node in level
+            for child in (node.values() if isinstance(node, dict) else node)  # type: ignore[attr-defined]
+            if isinstance(child, dict | list)
+        ]
+    return depth

@@ -1,0 +1,18 @@
+"""The table of problems. Each is a package that defines `PROBLEM`, and loads when first needed."""
+
+from importlib import import_module
+
+from linewright.core.errors import InputError, quote, suggest
+from linewright.core.problem import AnyProblem
+
+KINDS = {
+    "line": "line",
+}
+
+
+def find(kind: object) -> AnyProblem:
+    if not isinstance(kind, str) or kind not in KINDS:
+        hint = suggest(str(kind), KINDS) or f"; the problems are {', '.join(KINDS)}"
+        raise InputError(f"unknown problem {quote(kind)}{hint}")
+    problem: AnyProblem = import_module(f"{__name__}.{KINDS[kind]}").PROBLEM
+    return problem

@@ -1,0 +1,183 @@
+"""The checker. It reads the instance and the plan, and computes in exact fractions."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from linewright.core.errors import listing
+from linewright.core.result import Metrics, Verdict
+from linewright.core.roll_call import roll_call
+from linewright.core.scaling import Exact, exact, figure, plain
+from linewright.problems.line.instance import Investment, Line, LinePlan, Task
+
+
+@dataclass(frozen=True)
+class Workplace:
+    """A station of the plan, with its figures."""
+
+    number: int
+    tasks: list[Task]
+    copies: int
+    work: Exact
+    setup: Exact
+
+    @property
+    def load(self) -> Exact:
+        return self.work + self.setup
+
+    @property
+    def pace(self) -> Exact:
+        """The time between two pieces leaving the station."""
+        return Fraction(self.load, self.copies) if self.copies > 1 else self.load
+
+    @property
+    def equipment(self) -> list[str]:
+        return sorted({task.equipment for task in self.tasks if task.equipment is not None})
+
+
+def check(line: Line, plan: LinePlan) -> Verdict:
+    places = _workplaces(line, plan)
+    if line.objective == "cycle_time" or line.cycle_time is None:
+        cycle_time = max((place.pace for place in places), default=0)
+    else:
+        cycle_time = exact(line.cycle_time)
+    placed = [id_ for station in plan.stations for id_ in station.tasks]
+    violations = [
+        *roll_call("task", [task.id for task in line.tasks], placed),
+        *_precedence(line, places),
+        *_capacity(line, places, cycle_time),
+        *_zoning(line, places),
+        *_equipment(line, places),
+    ]
+    stations = [
+        {
+            "work": plain(place.work),
+            "setup": plain(place.setup),
+            "load": plain(place.load),
+            "idle": plain(place.copies * cycle_time - place.load),
+            "equipment": place.equipment,
+        }
+        for place in places
+    ]
+    metrics = {
+        "stations": sum(place.copies for place in places),
+        "cycle_time": plain(cycle_time),
+        **_costs(line, places, cycle_time),
+        **_evenness(places, cycle_time),
+        "order_strength": line.order_strength,
+    }
+    return Verdict.of(violations, metrics, stations=stations)
+
+
+def _workplaces(line: Line, plan: LinePlan) -> list[Workplace]:
+    task_of = {task.id: task for task in line.tasks}
+    places = []
+    for number, station in enumerate(plan.stations, 1):
+        ids = [id_ for id_ in station.tasks if id_ in task_of]
+        setups = [line.setup_times.get(pair, 0) for pair in pairwise(ids)]
+        if ids:
+            setups.append(line.closing_times.get((ids[-1], ids[0]), 0))
+        tasks = [task_of[id_] for id_ in ids]
+        work = sum(exact(task.time) for task in tasks)
+        places.append(Workplace(number, tasks, station.parallel, work, sum(map(exact, setups))))
+    return places
+
+
+def _precedence(line: Line, places: list[Workplace]) -> Iterator[str]:
+    spot = {
+        task.id: (place.number, turn) for place in places for turn, task in enumerate(place.tasks)
+    }
+    for task in line.tasks:
+        for before in dict.fromkeys(task.predecessors):
+            if task.id in spot and before in spot and spot[before] > spot[task.id]:
+                yield (
+                    f"task {task.id} (station {spot[task.id][0]}) comes before its predecessor "
+                    f"{before} (station {spot[before][0]})"
+                )
+
+
+def _capacity(line: Line, places: list[Workplace], cycle_time: Exact) -> Iterator[str]:
+    for place in places:
+        if place.copies > line.max_parallel:
+            yield (
+                f"station {place.number} has {place.copies} parallel copies, "
+                f"but max_parallel is {line.max_parallel}"
+            )
+        if place.pace > cycle_time:
+            times = f"{place.copies} × " if place.copies > 1 else ""
+            yield (
+                f"station {place.number} (tasks {listing(task.id for task in place.tasks)}) has "
+                f"load {figure(place.load)}, over {times}the cycle time {figure(cycle_time)}"
+            )
+    copies = sum(place.copies for place in places)
+    if line.stations is not None and copies > line.stations:
+        yield f"the plan has {copies} stations, but at most {line.stations} are allowed"
+
+
+def _zoning(line: Line, places: list[Workplace]) -> Iterator[str]:
+    station_of = {task.id: place.number for place in places for task in place.tasks}
+    for group in line.together:
+        stations = sorted({station_of[id_] for id_ in group if id_ in station_of})
+        if len(stations) > 1:
+            yield f"tasks {listing(group)} must be together, but are in stations {listing(stations)}"
+    for group in line.apart:
+        sharing = defaultdict(list)
+        for id_ in filter(station_of.__contains__, group):
+            sharing[station_of[id_]].append(id_)
+        for station, ids in sharing.items():
+            if len(ids) > 1:
+                yield f"tasks {listing(ids)} must be apart, but share station {station}"
+
+
+def _held(places: list[Workplace]) -> Counter[str]:
+    held: Counter[str] = Counter()
+    for place in places:
+        held.update(dict.fromkeys(place.equipment, place.copies))
+    return held
+
+
+def _equipment(line: Line, places: list[Workplace]) -> Iterator[str]:
+    held = _held(places)
+    for kind in line.equipment:
+        if kind.available is not None and held[kind.id] > kind.available:
+            yield f"equipment {kind.id} is needed {held[kind.id]} times, but {kind.available} available"
+
+
+def _costs(line: Line, places: list[Workplace], cycle_time: Exact) -> Metrics:
+    def per_piece(cost: float | Investment) -> Exact:
+        if not isinstance(cost, Investment):
+            return exact(cost)
+        life = exact(cost.life_years) * exact(line.working_time_per_year or 0)
+        return Fraction(exact(cost.price) * cycle_time, life)
+
+    held = _held(places)
+    parts = {
+        "wage_cost": cycle_time * sum(place.copies * _wage(line, place) for place in places),
+        "equipment_cost": sum(held[kind.id] * per_piece(kind.cost) for kind in line.equipment),
+        "station_cost": sum(place.copies for place in places) * per_piece(line.station_cost),
+    }
+    return {name: plain(cost) for name, cost in {"cost": sum(parts.values()), **parts}.items()}
+
+
+def _wage(line: Line, place: Workplace) -> Exact:
+    if line.wage_rule == "max":
+        return exact(max((task.wage for task in place.tasks), default=0))
+    paid = sum(exact(task.wage) * exact(task.time) for task in place.tasks if task.wage)
+    return Fraction(paid, place.work) if paid else 0
+
+
+def _evenness(places: list[Workplace], cycle_time: Exact) -> Metrics:
+    paces = [float(place.pace) for place in places]
+    total, slowest = math.fsum(paces), max(paces, default=0)
+    offered = cycle_time * sum(place.copies for place in places)
+    load = sum(place.load for place in places)
+    spread = math.fsum(abs(pace - total / len(paces)) for pace in paces)
+    return {
+        "idle_time": plain(offered - load),
+        "line_efficiency": float(load / offered) if offered else None,
+        "balance_efficiency": 1 - spread / total if total else None,
+        "smoothness": math.sqrt(math.fsum((slowest - pace) ** 2 for pace in paces)),
+    }

@@ -1,0 +1,147 @@
+"""A one-sided line, in the user's ids and units."""
+
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from linewright.core.errors import FieldPath, InputError, quote
+from linewright.core.fields import (
+    Amount,
+    Count,
+    Id,
+    Instance,
+    Positive,
+    PositiveCount,
+    Record,
+    Text,
+    require_known,
+    unique_ids,
+)
+from linewright.core.precedence import Graph, validate_tasks
+
+MOST_TASKS = 20_000
+MOST_TASKS_WITH_SETUPS = 2_000
+MOST_PARALLEL = 100
+
+
+class Investment(Record):
+    """A cost that is spread over the pieces made in its life."""
+
+    price: Amount
+    life_years: Positive
+
+
+class Task(Record):
+    id: Id
+    name: Text | None = None
+    time: Amount
+    predecessors: list[Id] = Field(default_factory=list)
+    wage: Amount = Field(0, description="Per time unit")
+    equipment: Id | None = None
+
+
+class Setup(Record):
+    before: Id = Field(alias="from")
+    after: Id = Field(alias="to")
+    time: Amount
+
+
+def _by_pair(setups: list[Setup]) -> dict[tuple[str, str], float]:
+    return {(setup.before, setup.after): setup.time for setup in setups if setup.time}
+
+
+class Equipment(Record):
+    id: Id
+    cost: Amount | Investment = 0
+    available: Count | None = None
+
+
+class Line(Instance):
+    problem: Literal["line"] = "line"
+    cycle_time: Positive | None = None
+    objective: Literal["stations", "cycle_time", "cost"] = "stations"
+    stations: PositiveCount | None = Field(None, description="The most allowed; copies count")
+    max_parallel: Annotated[PositiveCount, Field(le=MOST_PARALLEL)] = 1
+    station_cost: Amount | Investment = 0
+    wage_rule: Literal["mean", "max"] = "mean"
+    working_time_per_year: Positive | None = None
+    tasks: list[Task] = Field(min_length=1, max_length=MOST_TASKS)
+    equipment: list[Equipment] = Field(default_factory=list, max_length=1000)
+    setups: list[Setup] = Field(default_factory=list)
+    backward_setups: list[Setup] | None = Field(None, description="Absent: the same as setups")
+    together: list[list[Id]] = Field(default_factory=list)
+    apart: list[list[Id]] = Field(default_factory=list)
+
+    @cached_property
+    def setup_times(self) -> dict[tuple[str, str], float]:
+        return _by_pair(self.setups)
+
+    @cached_property
+    def closing_times(self) -> dict[tuple[str, str], float]:
+        """The setups from a station's last task to its first."""
+        return self.setup_times if self.backward_setups is None else _by_pair(self.backward_setups)
+
+    @cached_property
+    def order_strength(self) -> float:
+        return Graph.of(self.tasks).order_strength
+
+    @model_validator(mode="after")
+    def _validate(self) -> Self:
+        ids = validate_tasks(self.tasks)
+        self._validate_equipment()
+        self._validate_setups("setups", self.setups, ids)
+        self._validate_setups("backward_setups", self.backward_setups or [], ids)
+        self._validate_groups("together", self.together, ids)
+        self._validate_groups("apart", self.apart, ids)
+        if self.objective == "cycle_time" and self.stations is None:
+            raise InputError("the cycle_time objective needs it; give --stations", ("stations",))
+        if self.objective != "cycle_time" and self.cycle_time is None:
+            raise InputError(
+                "it is missing; give --cycle-time, or --objective cycle_time with --stations",
+                ("cycle_time",),
+            )
+        return self
+
+    def _validate_equipment(self) -> None:
+        kinds = unique_ids((kind.id for kind in self.equipment), "equipment")
+        for index, task in enumerate(self.tasks):
+            if task.equipment is not None:
+                require_known(task.equipment, kinds, "equipment", ("tasks", index, "equipment"))
+        costs: dict[FieldPath, float | Investment] = {("station_cost",): self.station_cost}
+        costs |= {("equipment", at, "cost"): kind.cost for at, kind in enumerate(self.equipment)}
+        for path, cost in costs.items():
+            if isinstance(cost, Investment) and self.working_time_per_year is None:
+                raise InputError("a price with a life needs working_time_per_year", path)
+
+    def _validate_setups(self, field: str, setups: list[Setup], ids: set[str]) -> None:
+        if setups and len(self.tasks) > MOST_TASKS_WITH_SETUPS:
+            cause = f"a line with setups may have at most {MOST_TASKS_WITH_SETUPS:,} tasks"
+            raise InputError(cause, (field,))
+        seen = set()
+        for index, setup in enumerate(setups):
+            require_known(setup.before, ids, "task", (field, index, "from"))
+            require_known(setup.after, ids, "task", (field, index, "to"))
+            if (setup.before, setup.after) in seen:
+                cause = f"the setup from {quote(setup.before)} to {quote(setup.after)} is repeated"
+                raise InputError(cause, (field, index))
+            seen.add((setup.before, setup.after))
+
+    @staticmethod
+    def _validate_groups(field: str, groups: list[list[str]], ids: set[str]) -> None:
+        for index, group in enumerate(groups):
+            seen = set()
+            for place, id_ in enumerate(group):
+                require_known(id_, ids, "task", (field, index, place))
+                if id_ in seen:
+                    raise InputError(f"the task {quote(id_)} is repeated", (field, index, place))
+                seen.add(id_)
+
+
+class Station(Record):
+    tasks: list[Id]
+    parallel: PositiveCount = 1
+
+
+class LinePlan(Record):
+    stations: list[Station]

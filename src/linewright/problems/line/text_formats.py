@@ -1,0 +1,53 @@
+"""The two formats of the public benchmark sets: .alb and Scholl's .IN2."""
+
+import re
+
+from linewright.core.errors import InputError
+from linewright.core.problem import TextFormat
+from linewright.formats import alb
+from linewright.formats.document import Document
+
+_SETUP = re.compile(r"([^\s,:]+)\s*,\s*([^\s,:]+)\s*:\s*(\S+)")
+_SETUP_FIELDS = {"setup times forward": "setups", "setup times backward": "backward_setups"}
+
+
+def _is_alb(text: str) -> bool:
+    return text.lstrip().startswith("<") and not alb.has_tag(text, "task directions")
+
+
+def _parse_alb(text: str) -> Document:
+    sections = alb.sections(text, _SETUP_FIELDS)
+    document = alb.task_document(sections)
+    if sections.keys() & _SETUP_FIELDS:
+        # In this format a missing section means no setups, not the same as the other section.
+        for tag, field in _SETUP_FIELDS.items():
+            setups = document.data[field] = []
+            for row in sections[tag].rows if tag in sections else []:
+                before, after, time = row.split(_SETUP, "two tasks and a time, such as 1,2:5")
+                document.places[field, len(setups)] = row.place
+                setups.append({"from": before, "to": after, "time": row.number(time)})
+    return document
+
+
+def _is_in2(text: str) -> bool:
+    return re.match(r"\s*\d+[ \t]*(\n|$)", text) is not None
+
+
+def _parse_in2(text: str) -> Document:
+    rows = list(alb.rows(text))
+    end = next((at for at, row in enumerate(rows) if re.match(r"-1\s*,\s*-1", row.text)), None)
+    if end is None:
+        raise rows[-1].error("there is no end mark -1,-1; is the file cut off?")
+    count = rows[0].number()
+    if count >= end:
+        raise InputError(f"{count:g} tasks are declared, but fewer are listed", place=rows[0].place)
+    document = Document({"tasks": []})
+    for number, row in enumerate(rows[1 : int(count) + 1], 1):
+        if "," in row.text:
+            raise row.error(f"expected the time of task {number} of {count:g}, not an arc")
+        alb.add_task(document, row, str(number), row.number())
+    alb.add_arcs(document, rows[int(count) + 1 : end])
+    return document
+
+
+TEXT_FORMATS = (TextFormat(_is_alb, _parse_alb), TextFormat(_is_in2, _parse_in2))

@@ -1,0 +1,81 @@
+"""Files and dictionaries to instances."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from linewright import problems
+from linewright.core.errors import InputError, quote
+from linewright.core.fields import Instance
+from linewright.formats.document import Document, naming
+from linewright.formats.json_text import looks_like_json, parse_json
+from linewright.formats.text import decode, read_bytes
+
+Source = str | os.PathLike[str] | Mapping[str, Any] | Instance
+
+EXAMPLE_PREFIX = "example:"
+
+
+def read(
+    source: Source, /, *, problem: str | None = None, encoding: str | None = None, **fields: Any
+) -> Instance:
+    """Read and validate an instance.
+
+    `source` is a path, `"example:NAME"`, a dictionary in the JSON form, or an instance. `fields`
+    override its top-level fields. Raises `InputError` for anything wrong with it.
+    """
+    if isinstance(source, Instance):
+        if not fields and problem in (None, source.problem):
+            return source
+        return _build(Document(source.to_dict()), source._file, problem, fields)
+    if isinstance(source, Mapping):
+        return _build(Document(dict(source)), "", problem, fields)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a path, a dictionary or an instance, not {quote(source)}")
+    file = os.fspath(source)
+    with naming(file):
+        document = _load(locate(file), problem, encoding)
+    return _build(document, file, problem, fields)
+
+
+def locate(file: str) -> Path:
+    if file.startswith(EXAMPLE_PREFIX) and not Path(file).exists():
+        from linewright.examples import find_example
+
+        return find_example(file.removeprefix(EXAMPLE_PREFIX))
+    return Path(file)
+
+
+def _load(path: Path, kind: str | None, encoding: str | None) -> Document:
+    text, notes = decode(read_bytes(path), encoding)
+    if looks_like_json(text) or path.suffix.lower() == ".json":
+        return Document(parse_json(text), notes=notes)
+    for name in [kind] if kind else problems.KINDS:
+        for text_format in problems.find(name).text_formats:
+            if text_format.recognises(text):
+                document = text_format.parse(text)
+                document.data["problem"] = name
+                return document
+    raise InputError("the format is not recognised: expected JSON, .alb or .IN2")
+
+
+def _build(document: Document, file: str, kind: str | None, fields: dict[str, Any]) -> Instance:
+    with naming(file):
+        named = document.data.get("problem", kind)
+        if named is None:
+            raise InputError(
+                f"say which problem this is, here or with --problem: {', '.join(problems.KINDS)}",
+                ("problem",),
+            )
+        if kind not in (None, named):
+            raise InputError(f"this is a {quote(named)} instance, not {quote(kind)}", ("problem",))
+        model: type[Instance] = problems.find(named).instance
+        document.data |= {"problem": named, **fields}
+        document.places = {
+            path: place for path, place in document.places.items() if path[0] not in fields
+        }
+        instance = document.build(model)
+    instance._file = file
+    instance._notes = document.notes
+    return instance

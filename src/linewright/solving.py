@@ -1,0 +1,164 @@
+"""`solve`: run one solver on one instance, under the clock and the checker."""
+
+import platform
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from linewright import __version__, problems
+from linewright.core.errors import Infeasible, InputError, Stopped, quote, suggest
+from linewright.core.fields import Instance
+from linewright.core.options import DEFAULT_TIME_LIMIT, Options
+from linewright.core.problem import AnyProblem
+from linewright.core.result import Improvement, Interrupted, Result, Status
+from linewright.core.run import Run
+from linewright.formats.document import Document, naming
+from linewright.reading import Source, read
+
+
+def solve(
+    instance: Source,
+    solver: str = "auto",
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    threads: int | None = None,
+    seed: int = 0,
+    params: Mapping[str, Any] | None = None,
+    progress: Callable[[Improvement], None] | None = None,
+) -> Result:
+    """Solve an instance, or anything that `read` accepts.
+
+    `threads` defaults to all cores. `params` holds the solver's own settings. `progress` is called
+    at each better plan or bound, possibly from another thread. Ctrl-C raises `Interrupted`, which
+    carries the result so far.
+    """
+    instance = read(instance)
+    options = make_options(
+        solver=solver, time_limit=time_limit, threads=threads, seed=seed, params=params
+    )
+    result = execute(instance, prepare(instance, options, progress))
+    if result.interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def make_options(**given: Any) -> Options:
+    return Document({name: each for name, each in given.items() if each is not None}).build(Options)
+
+
+def prepare(
+    instance: Instance,
+    options: Options,
+    progress: Callable[[Improvement], None] | None = None,
+    announce: Callable[[str], None] | None = None,
+) -> Run:
+    """Start the clock, and refuse a solver that cannot take this instance."""
+    problem = problems.find(instance.problem)
+    run = Run(
+        options, problem.objectives(instance), partial(problem.check, instance), progress, announce
+    )
+    run.notes.extend(instance._notes)
+    _require_solver(problem, options)
+    return run
+
+
+def execute(instance: Instance, run: Run) -> Result:
+    solver = problems.find(instance.problem).solvers[run.options.family]
+    with _catching_ctrl_c(run), naming(instance._file):
+        try:
+            solver(instance, run)
+        except Infeasible as proof:
+            run.prove_infeasible(str(proof))
+        except Stopped:
+            pass
+        finally:
+            run.abandon()
+        return _result(instance, run)
+
+
+def _require_solver(problem: AnyProblem, options: Options) -> None:
+    if options.family not in problem.solvers or (options.tag and options.family != "minizinc"):
+        hint = suggest(options.solver, problem.solvers)
+        raise InputError(
+            f"{problem.kind} has no solver {quote(options.solver)}; "
+            f"it has {', '.join(problem.solvers)}{hint}"
+        )
+    if options.family in problem.params:
+        with naming("params"):
+            Document(dict(options.params)).build(problem.params[options.family])
+    elif options.params:
+        raise InputError(f"{options.solver} takes no params on {problem.kind}")
+    if options.family == "minizinc":
+        from linewright.engines.minizinc_setup import find_solver
+
+        find_solver(options.tag)
+
+
+@contextmanager
+def _catching_ctrl_c(run: Run) -> Iterator[None]:
+    """The first Ctrl-C asks the solver to wind up. A second one does not wait for that."""
+    previous = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(previous):
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        run.interrupted = True
+        signal.signal(signal.SIGINT, previous)
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _result(instance: Instance, run: Run) -> Result:
+    with run.lock:
+        result = Result(
+            problem=instance.problem,
+            instance=instance.title,
+            solver=run.options.solver,
+            status=run.status,
+            seconds=round(run.seconds, 4),
+            objectives=[objective.model_copy() for objective in run.objectives],
+            cause=run.infeasible,
+            interrupted=run.interrupted,
+            notes=run.notes,
+            options=run.options.to_dict(),
+            statistics=run.statistics.model_copy(),
+            versions=_versions() | run.versions,
+            history=run.history,
+        )
+        if run.best is not None:
+            result.found_by = run.best.found_by
+            result.plan = run.best.plan.to_dict()
+            result.metrics = run.best.verdict.metrics
+            result.details = run.best.verdict.details
+    if result.status is Status.INFEASIBLE:
+        for objective in result.objectives:
+            objective.bound = None
+    if result.status is Status.UNKNOWN:
+        result.cause = "no plan was found within the limit, and none was ruled out"
+    _add_timings(result)
+    return result
+
+
+def _add_timings(result: Result) -> None:
+    statistics = result.statistics
+    statistics.solve_seconds = round(result.seconds - (statistics.build_seconds or 0), 4)
+    if plans := [step.seconds for step in result.history if step.event == "plan"]:
+        statistics.first_plan_seconds, statistics.best_plan_seconds = plans[0], plans[-1]
+    if result.status in (Status.OPTIMAL, Status.INFEASIBLE):
+        statistics.proof_seconds = result.seconds
+
+
+def _versions() -> dict[str, str]:
+    """Of Linewright, Python and the solver libraries that are loaded."""
+    loaded = (name for name in ("ortools", "numba", "numpy", "scipy") if name in sys.modules)
+    libraries = {name: getattr(sys.modules[name], "__version__", "") for name in loaded}
+    return {"linewright": __version__, "python": platform.python_version(), **libraries}
