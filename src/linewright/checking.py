@@ -22,8 +22,12 @@ def check(instance: Source, plan: PlanSource) -> Verdict:
 
     `plan` is a result, a bare plan, or the path of either.
     """
-    instance = read(instance)
-    return problems.find(instance.problem).check(instance, read_plan(instance, plan))
+    return judge(read(instance), plan)[1]
+
+
+def judge(instance: Instance, source: PlanSource) -> tuple[Record, Verdict]:
+    plan = read_plan(instance, source)
+    return plan, problems.find(instance.problem).check(instance, plan)
 
 
 def read_plan(instance: Instance, source: PlanSource) -> Record:

@@ -25,6 +25,12 @@ def read(
     `source` is a path, `"example:NAME"`, a dictionary in the JSON form, or an instance. `fields`
     override its top-level fields. Raises `InputError` for anything wrong with it.
     """
+    return read_with(source, problem, encoding, fields)
+
+
+def read_with(
+    source: Source, problem: str | None, encoding: str | None, fields: dict[str, Any]
+) -> Instance:
     if isinstance(source, Instance):
         if not fields and problem in (None, source.problem):
             return source

@@ -54,12 +54,11 @@ def prepare(
     instance: Instance,
     options: Options,
     progress: Callable[[Improvement], None] | None = None,
-    announce: Callable[[str], None] | None = None,
 ) -> Run:
     """Start the clock, and refuse a solver that cannot take this instance."""
     problem = problems.find(instance.problem)
     run = Run(
-        options, problem.objectives(instance), partial(problem.check, instance), progress, announce
+        options, problem.objectives(instance), partial(problem.check, instance), progress
     )
     run.notes.extend(instance._notes)
     _require_solver(problem, options)

@@ -1,0 +1,43 @@
+"""The `linewright` command. Commands import what they need when they run, so help is quick."""
+
+from typing import Annotated
+
+import typer
+
+from linewright import __version__
+from linewright.cli import check, examples, schema, solve, solvers
+from linewright.cli.exits import run_to_exit
+
+app = typer.Typer(
+    name="linewright",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (solve.solve, check.check, solvers.solvers, examples.examples, schema.schema):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"linewright {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Design production systems: checked plans, with honest bounds.
+
+    Try: linewright solve example:line-cordless-drill
+    """
+
+
+def main() -> None:
+    run_to_exit(lambda: app(prog_name="linewright"))

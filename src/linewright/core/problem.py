@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from linewright.core.fields import Instance, Record
@@ -40,6 +41,14 @@ class Problem(Generic[InstanceT, PlanT]):
     params: Mapping[str, type[Record]] = field(default_factory=dict)
     """The settings of those solvers that have any."""
     text_formats: tuple[TextFormat, ...] = ()
+    kernel: str | None = None
+    """The module whose `KERNEL` is the problem's compiled search."""
 
 
 AnyProblem = Problem[Any, Any]
+
+
+def late(package: str, name: str) -> Callable[..., Any]:
+    """The function `module.function` of a package, imported when it is first called."""
+    module, _, function = name.rpartition(".")
+    return lambda *arguments: getattr(import_module(f"{package}.{module}"), function)(*arguments)

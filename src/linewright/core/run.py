@@ -35,17 +35,17 @@ class Run:
         objectives: Sequence[Objective],
         check: Callable[[Any], Verdict],
         progress: Callable[[Improvement], None] | None = None,
-        announce: Callable[[str], None] | None = None,
     ):
         self.options = options
         self.objectives = list(objectives)
         self.check = check
-        self.announce = announce or (lambda message: None)
         self.best: Incumbent | None = None
         self.infeasible: str | None = None
         self.interrupted = False
         self.settled = False
         self.notes: list[str] = []
+        self.announcements: list[str] = []
+        """News for somebody who is watching, and of no interest afterwards."""
         self.history: list[Improvement] = []
         self.statistics = Statistics()
         self.versions: dict[str, str] = {}

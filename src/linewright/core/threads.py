@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from typing import TypeVar
@@ -73,19 +74,21 @@ def side_by_side(run: Run, jobs: Sequence[Callable[[], object]]) -> None:
         supervise(run, future, grace=GRACE_SECONDS + 0.2)
 
 
-def in_turns(lanes: Iterable[Iterator[None]]) -> Iterator[None]:
-    """One step of each lane in turn, until all have ended."""
+def take_turns(
+    run: Run, lanes: deque[Iterator[None]], leave: Callable[[], bool] = lambda: False
+) -> None:
+    """Step the lane that has waited longest, again and again. Threads may share the lanes."""
     ended = object()
-    going = list(lanes)
-    while going:
-        for lane in list(going):
-            if next(lane, ended) is ended:
-                going.remove(lane)
-            yield
-
-
-def drive(run: Run, lane: Iterator[None]) -> None:
-    """Step through a lane until it ends or the run stops."""
-    for _ in lane:
-        if run.stopped:
+    while not run.stopped and not leave():
+        try:
+            lane = lanes.popleft()
+        except IndexError:
             return
+        if next(lane, ended) is not ended:
+            lanes.append(lane)
+
+
+def share_lanes(run: Run, lanes: Iterable[Iterator[None]]) -> None:
+    """Work through the lanes on all of the run's threads."""
+    queue = deque(lanes)
+    side_by_side(run, [lambda: take_turns(run, queue)] * run.options.threads)

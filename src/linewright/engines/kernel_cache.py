@@ -88,7 +88,7 @@ def provide(function: Callable[..., Any], run: Run) -> bool:
         claim.touch(exist_ok=False)
     except FileExistsError:
         return False
-    run.announce("Compiling the search for this machine, once. It runs slower until that is done.")
+    run.announcements.append("Compiling the search for this machine, once. It is slow until then.")
     command = [sys.executable, "-P", "-m", "linewright.engines.compiler"]
     compiler = subprocess.Popen(
         [*command, function.__module__, function.__name__, str(folder())],

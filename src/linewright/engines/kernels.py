@@ -25,9 +25,11 @@ from linewright.engines import kernel_cache
 Ints = Annotated[NDArray[np.int64], "int64", 1]
 Ints2 = Annotated[NDArray[np.int64], "int64", 2]
 Ints3 = Annotated[NDArray[np.int64], "int64", 3]
+Shorts2 = Annotated[NDArray[np.int16], "int16", 2]
 Floats = Annotated[NDArray[np.float64], "float64", 1]
 Floats2 = Annotated[NDArray[np.float64], "float64", 2]
 Flags2 = Annotated[NDArray[np.bool_], "boolean", 2]
+Flags3 = Annotated[NDArray[np.bool_], "boolean", 3]
 
 F = TypeVar("F", bound=Callable[..., Any])
 

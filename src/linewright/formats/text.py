@@ -4,6 +4,7 @@ import codecs
 import os
 import secrets
 import stat
+from collections.abc import Iterable
 from pathlib import Path
 
 from linewright.core.errors import InputError
@@ -80,8 +81,10 @@ def _code_page(content: bytes) -> str:
     return match.encoding if match else "cp1252"
 
 
-def require_writable(path: Path) -> None:
+def require_writable(path: Path, sources: Iterable[str] = ()) -> None:
     """Refuse a path before any work is done for it."""
+    if path.is_file() and any(Path(each).exists() and path.samefile(each) for each in sources):
+        raise InputError("cannot be written: it is an input of this command", file=str(path))
     if path.is_dir():
         raise InputError("cannot be written: it is a folder", file=str(path))
     if path.exists() and not os.access(path, os.W_OK):

@@ -1,0 +1,27 @@
+"""Balancing and sequencing a one-sided line, after Ramezanian, Gholizadeh and Shaban."""
+
+from linewright.core.problem import Problem, late
+from linewright.core.result import Objective
+from linewright.engines.exact import exact_solvers
+from linewright.problems.line.check import check
+from linewright.problems.line.instance import Line, LinePlan
+from linewright.problems.line.text_formats import TEXT_FORMATS
+
+_formulate = late(__name__, "formulate.formulate")
+
+PROBLEM = Problem(
+    kind="line",
+    instance=Line,
+    plan=LinePlan,
+    objectives=lambda line: [Objective(name=line.objective, sense="min")],
+    check=check,
+    solvers={
+        "auto": late(__name__, "solvers.auto"),
+        "search": late(__name__, "solvers.search"),
+        **exact_solvers(_formulate),
+    },
+    show=late(__name__, "view.show"),
+    formulate=_formulate,
+    text_formats=TEXT_FORMATS,
+    kernel=f"{__name__}.search.sweep",
+)

@@ -1,0 +1,255 @@
+"""A one-sided line: tasks go to stations, and form a ring in each if there are setups.
+
+Variables for setups, copies, equipment and wages exist only where the data call for them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import CpModel, IntVar, LinearExprT
+
+STATIONS, CYCLE_TIME, COST = range(3)
+
+
+@dataclass(frozen=True)
+class LineData:
+    """Tasks, stations and kinds of equipment count from 0. Costs are for one copy."""
+
+    goal: int
+    lower: int
+    upper: int
+    slots: int
+    max_copies: int
+    max_parallel: int
+    cycle_time: int
+    """The longest allowed, where it is the goal."""
+    time: list[int]
+    arcs: list[tuple[int, int]]
+    earliest: list[int]
+    latest: list[int]
+    setup: list[list[int]]
+    """Empty without setups; -1 where one task cannot follow the other."""
+    closing: list[list[int]]
+    together: list[set[int]]
+    apart: list[set[int]]
+    equipment_of: list[int]
+    available: list[int]
+    equipment_cost: list[int]
+    station_cost: int
+    wage: list[int]
+    mean_wage: bool
+
+    @property
+    def tasks(self) -> range:
+        return range(len(self.time))
+
+    @property
+    def stations(self) -> range:
+        return range(self.slots)
+
+    def window(self, task: int) -> range:
+        return range(self.earliest[task], self.latest[task] + 1)
+
+    def candidates(self, station: int) -> list[int]:
+        return [task for task in self.tasks if self.earliest[task] <= station <= self.latest[task]]
+
+    def users(self, kind: int) -> list[int]:
+        return [task for task in self.tasks if self.equipment_of[task] == kind]
+
+    @staticmethod
+    def links(matrix: list[list[int]]) -> Iterator[tuple[int, int, int]]:
+        for before, row in enumerate(matrix):
+            yield from ((before, after, time) for after, time in enumerate(row) if time >= 0)
+
+
+class LineModel:
+    def __init__(self, model: CpModel, data: LineData):
+        self.model = model
+        self.data = data
+        self.assign = [
+            {s: model.new_bool_var(f"task{task}_in{s}") for s in data.window(task)}
+            for task in data.tasks
+        ]
+        self.station_of = [
+            model.new_int_var(data.earliest[task], data.latest[task], f"station_of{task}")
+            for task in data.tasks
+        ]
+        self.used = [model.new_bool_var(f"used{station}") for station in data.stations]
+        self.copies = self._copies() if data.max_parallel > 1 else self.used
+        self.position: list[IntVar] = []
+        self.objective = model.new_int_var(data.lower, data.upper, "objective")
+
+        self._each_task_has_a_station()
+        self._used_stations_come_first()
+        self._precedence()
+        self._zoning()
+        self._loads_fit(self._setups() if data.setup else [0] * data.slots)
+        equipment_cost = sum(self._equipment(kind) for kind in range(len(data.available)))
+        if data.goal == STATIONS:
+            model.add(self.objective == sum(self.copies))
+            self._followers_need_stations()
+        elif data.goal == COST:
+            wages = sum(self._wages(station) for station in data.stations if any(data.wage))
+            fixed = data.station_cost * sum(self.copies)
+            model.add(self.objective == fixed + equipment_cost + wages)
+
+        self.objectives = [self.objective]
+        self.decisions = {
+            "station_of": self.station_of,
+            "position": self.position,
+            "copies": self.copies,
+        }
+
+    def _copies(self) -> list[IntVar]:
+        copies = []
+        for station, used in enumerate(self.used):
+            copies.append(self.model.new_int_var(0, self.data.max_parallel, f"copies{station}"))
+            self.model.add(copies[-1] >= used)
+            self.model.add(copies[-1] <= self.data.max_parallel * used)
+        return copies
+
+    def _each_task_has_a_station(self) -> None:
+        for choices, station_of in zip(self.assign, self.station_of, strict=True):
+            self.model.add_exactly_one(choices.values())
+            self.model.add(station_of == sum(s * chosen for s, chosen in choices.items()))
+
+    def _used_stations_come_first(self) -> None:
+        """Breaks the symmetry of where the empty stations stand."""
+        for station, used in enumerate(self.used):
+            chosen = [self.assign[task][station] for task in self.data.candidates(station)]
+            self.model.add_max_equality(used, chosen or [0])
+        for earlier, later in pairwise(self.used):
+            self.model.add_implication(later, earlier)
+        self.model.add(sum(self.copies) <= self.data.max_copies)
+
+    def _precedence(self) -> None:
+        for before, after in self.data.arcs:
+            self.model.add(self.station_of[before] <= self.station_of[after])
+
+    def _followers_need_stations(self) -> None:
+        """Redundant: as the line gets shorter, every window closes from the right."""
+        for station_of, latest in zip(self.station_of, self.data.latest, strict=True):
+            self.model.add(station_of + self.data.slots - latest <= self.objective)
+
+    def _zoning(self) -> None:
+        for group in self.data.together:
+            for one, other in pairwise(sorted(group)):
+                self.model.add(self.station_of[one] == self.station_of[other])
+        for group in self.data.apart:
+            self.model.add_all_different(self.station_of[task] for task in sorted(group))
+
+    def _setups(self) -> list[LinearExprT]:
+        """Each station's setup time."""
+        model, data = self.model, self.data
+        shares: list[list[IntVar]] = [[] for _ in data.stations]
+        for task, links in enumerate(self._rings()):
+            longest = max((time for time, _ in links), default=0)
+            for station, chosen in self.assign[task].items():
+                shares[station].append(model.new_int_var(0, longest, f"setup{task}_in{station}"))
+                model.add(shares[station][-1] == 0).only_enforce_if(~chosen)
+            paid = sum(shares[station][-1] for station in self.assign[task])
+            model.add(paid == sum(time * link for time, link in links))
+        return [sum(each) for each in shares]
+
+    def _rings(self) -> list[list[tuple[int, IntVar]]]:
+        """A route through each station, closed from its last task to its first.
+
+        Returns the links that may leave each task, with their times.
+        """
+        model, data = self.model, self.data
+        count = len(data.time)
+        self.position = [model.new_int_var(0, count - 1, f"position{task}") for task in data.tasks]
+        leaving: list[list[tuple[int, IntVar]]] = [[] for _ in data.tasks]
+
+        def link(before: int, after: int, time: int, name: str) -> IntVar:
+            chosen = model.new_bool_var(f"{before}_{name}_{after}")
+            model.add(self.station_of[before] == self.station_of[after]).only_enforce_if(chosen)
+            leaving[before].append((time, chosen))
+            return chosen
+
+        arcs = []
+        for before, after, time in data.links(data.setup):
+            follows = link(before, after, time, "then")
+            model.add(self.position[after] == self.position[before] + 1).only_enforce_if(follows)
+            arcs.append((before + 1, after + 1, follows))
+
+        closes: list[list[IntVar]] = [[] for _ in data.tasks]
+        opens: list[list[IntVar]] = [[] for _ in data.tasks]
+        for last, first, time in data.links(data.closing):
+            closes[last].append(link(last, first, time, "back_to"))
+            opens[first].append(closes[last][-1])
+        for task in data.tasks:
+            is_first, is_last = (model.new_bool_var(f"{end}{task}") for end in ("first", "last"))
+            model.add_exactly_one([*opens[task], ~is_first])
+            model.add_exactly_one([*closes[task], ~is_last])
+            model.add(self.position[task] == 0).only_enforce_if(is_first)
+            arcs += [(0, task + 1, is_first), (task + 1, 0, is_last)]
+        model.add_multiple_circuit(arcs)
+        model.add(sum(chosen for start, _, chosen in arcs if not start) == sum(self.used))
+
+        for before, after in data.arcs:
+            later = count * (self.station_of[after] - self.station_of[before])
+            model.add(self.position[before] < self.position[after] + later)
+        return leaving
+
+    def _loads_fit(self, setups: list[LinearExprT]) -> None:
+        model, data = self.model, self.data
+        for station, copies in enumerate(self.copies):
+            load = self._total(station, data.time) + setups[station]
+            if data.goal != CYCLE_TIME:
+                model.add(load <= data.cycle_time * copies)
+            elif data.max_parallel == 1:
+                model.add(load <= self.objective)
+            else:
+                model.add(load <= self._times_copies(self.objective, data.upper, station))
+
+    def _equipment(self, kind: int) -> LinearExprT:
+        """The cost of one kind: each copy of a station holds it if one of its tasks needs it."""
+        model, data = self.model, self.data
+        users = data.users(kind)
+        time = [data.time[task] * (data.equipment_of[task] == kind) for task in data.tasks]
+        held = []
+        for station in sorted({station for task in users for station in data.window(task)}):
+            needed = model.new_bool_var(f"kind{kind}_in{station}")
+            choices = [self.assign[task] for task in users]
+            model.add_max_equality(needed, [each[station] for each in choices if station in each])
+            held.append(self._times_copies(needed, 1, station))
+            model.add(data.cycle_time * held[-1] >= self._total(station, time))  # Redundant
+        model.add(sum(held) <= data.available[kind])
+        return data.equipment_cost[kind] * sum(held)
+
+    def _wages(self, station: int) -> LinearExprT:
+        """What the copies of a station earn. A mean is rounded down."""
+        model, data = self.model, self.data
+        top = max(data.wage)
+        rate = model.new_int_var(0, top, f"wage{station}")
+        earned = self._total(station, [w * t for w, t in zip(data.wage, data.time, strict=True)])
+        if data.mean_wage:
+            capacity = max(1, data.max_parallel * data.cycle_time)
+            pay = model.new_int_var(0, top * capacity, f"pay{station}")
+            work = model.new_int_var(1, capacity, f"work{station}")
+            model.add(pay == earned)
+            model.add_max_equality(work, [self._total(station, data.time), 1])
+            model.add_division_equality(rate, pay, work)
+        else:
+            rates = [data.wage[t] * self.assign[t][station] for t in data.candidates(station)]
+            model.add_max_equality(rate, rates or [0])
+        wages = self._times_copies(rate, top, station)
+        if data.mean_wage:  # Redundant: idle time is paid too.
+            model.add(data.cycle_time * (wages + self.copies[station]) >= earned)
+        return wages
+
+    def _times_copies(self, amount: IntVar, most: int, station: int) -> IntVar:
+        if self.data.max_parallel == 1:
+            return amount
+        product = self.model.new_int_var(0, most * self.data.max_parallel, f"all_{amount.name}")
+        self.model.add_multiplication_equality(product, [amount, self.copies[station]])
+        return product
+
+    def _total(self, station: int, amounts: Sequence[int]) -> LinearExprT:
+        return sum(amounts[t] * self.assign[t][station] for t in self.data.candidates(station))

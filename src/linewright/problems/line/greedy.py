@@ -1,0 +1,76 @@
+"""The cheap starting plan: fill station after station with the most pressing block that fits."""
+
+from bisect import insort
+from collections import Counter
+
+import numpy as np
+
+from linewright.core.scaling import ceil_div
+from linewright.problems.line.bounds import MOST_RELATED
+from linewright.problems.line.encode import NO_EQUIPMENT, Encoding, Load
+
+LOOK_AHEAD = 100
+"""How many ready blocks are tried before a station is closed."""
+
+
+class Greedy:
+    """Helgeson and Birnie's ranked positional weights, from one end of the line."""
+
+    def __init__(self, code: Encoding, forward: bool):
+        self._code = code
+        self._forward = forward
+        graph = code.blocks.graph
+        self._graph = graph if forward else graph.mirror
+        weight = code.block_size
+        if len(graph) <= MOST_RELATED:
+            weight = weight + (graph.precedes if forward else graph.precedes.T) @ weight
+        self._rank = np.argsort(np.argsort(-weight, kind="stable")).tolist()
+        self._size = code.block_size.tolist()
+        self._groups: list[set[int]] = [set() for _ in code.blocks.tasks]
+        for number, group in enumerate(code.apart):
+            for task in group:
+                self._groups[code.blocks.of[task]].add(number)
+
+    def loads(self, cycle: int) -> list[Load] | None:
+        """The stations, or nothing if the rule runs into a limit."""
+        code = self._code
+        waiting = [len(each) for each in self._graph.predecessors]
+        ready = [block for block, count in enumerate(waiting) if not count]
+        ready.sort(key=self._rank.__getitem__)
+        loads: list[Load] = []
+        while ready:
+            load, size, groups = Load([], 1), 0, set[int]()
+            while found := self._next(ready, load, size, groups, cycle):
+                block, load = found
+                size += self._size[block]
+                groups |= self._groups[block]
+                ready.remove(block)
+                for after in self._graph.successors[block]:
+                    waiting[after] -= 1
+                    if not waiting[after]:
+                        insort(ready, after, key=self._rank.__getitem__)
+            if not load.tasks:
+                return None
+            loads.append(load)
+        held: Counter[int] = Counter()
+        for tasks, copies in loads:
+            held.update(dict.fromkeys({code.equipment_of[task] for task in tasks}, copies))
+        short = any(held[kind] > code.available[kind] for kind in held if kind != NO_EQUIPMENT)
+        if short or sum(load.copies for load in loads) > code.max_copies:
+            return None
+        return loads if self._forward else loads[::-1]
+
+    def _next(
+        self, ready: list[int], load: Load, size: int, groups: set[int], cycle: int
+    ) -> tuple[int, Load] | None:
+        """A block to add, and the station with it. The first block decides the copies."""
+        code = self._code
+        capacity = cycle * (load.copies if load.tasks else code.max_parallel)
+        for block in ready[:LOOK_AHEAD]:
+            if size + self._size[block] <= capacity and not groups & self._groups[block]:
+                added = code.blocks.tasks[block]
+                tasks = [*load.tasks, *added] if self._forward else [*added, *load.tasks]
+                time = code.load_of(tasks) if code.has_setups else size + self._size[block]
+                if time <= capacity:
+                    return block, Load(tasks, max(1, ceil_div(time, cycle or 1)))
+        return None

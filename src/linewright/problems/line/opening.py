@@ -1,0 +1,50 @@
+"""What every back end starts with: the encoding, the bounds and the cheap plan."""
+
+from linewright.core.run import Run
+from linewright.core.scaling import exact, units
+from linewright.problems.line.bounds import Bounds, shortest_cycle
+from linewright.problems.line.encode import Encoding
+from linewright.problems.line.greedy import Greedy
+from linewright.problems.line.instance import Line
+from linewright.problems.line.obstacles import rule_out_the_obvious
+
+
+def open_line(line: Line, run: Run) -> Bounds:
+    code = Encoding(line)
+    bounds = Bounds(code, code.cycle)
+    rule_out_the_obvious(bounds)
+    if line.objective == "cycle_time":
+        run.prove(shortest_cycle(code) * code.unit, "bounds")
+    else:
+        run.prove(bounds.cost if line.objective == "cost" else bounds.stations, "bounds")
+    for forward in (True, False):
+        greedy = Greedy(code, forward)
+        if line.objective == "cycle_time":
+            _bisect_cycle(code, greedy, run)
+        elif loads := greedy.loads(code.cycle):
+            run.offer(code.plan(loads), "start")
+        if run.stopped:
+            break
+    return bounds
+
+
+def cycle_range(code: Encoding, run: Run) -> tuple[int, int]:
+    """The bound on the cycle time and the best plan's, in steps. No plan is one past the longest."""
+    objective = run.objectives[0]
+    lowest = round(exact(objective.bound) / code.unit)
+    if objective.value is None:
+        return lowest, code.cycle + 1
+    return lowest, units(exact(objective.value) + code.unit / 2, code.unit)
+
+
+def _bisect_cycle(code: Encoding, greedy: Greedy, run: Run) -> None:
+    low, high = cycle_range(code, run)
+    best = None
+    while low < high and not (best and run.stopped):
+        cycle = min((low + high) // 2, 2 * low)
+        if loads := greedy.loads(cycle):
+            best, high = loads, cycle
+        else:
+            low = cycle + 1
+    if best:
+        run.offer(code.plan(best), "start")

@@ -1,0 +1,1 @@
+"""The compiled part of the search. `engines/kernels.py` says what such code may do."""

@@ -1,0 +1,75 @@
+"""A result or a verdict in the terminal: the problem's own view, then the figures."""
+
+from rich.columns import Columns
+from rich.console import Console
+from rich.text import Text
+
+from linewright import problems
+from linewright.core.fields import Instance, Record
+from linewright.core.numerals import label, metric, numeral
+from linewright.core.result import Metrics, Objective, Result, Status, Verdict
+from linewright.terminal.widgets import console, text
+
+STYLES = {
+    Status.OPTIMAL: "bold green",
+    Status.FEASIBLE: "bold yellow",
+    Status.INFEASIBLE: "bold red",
+    Status.UNKNOWN: "bold red",
+}
+
+
+def print_result(instance: Instance, result: Result) -> None:
+    out = console()
+    out.print(text(result.instance, "bold"), end="\n\n")
+    if result.plan is not None:
+        plan = problems.find(instance.problem).plan.model_validate(result.plan)
+        _print_plan(out, instance, plan, Verdict.of([], result.metrics, **result.details))
+    how = f" in {result.seconds:.2f} s by {result.solver}"
+    if result.found_by not in (None, result.solver):
+        how += f", plan from {result.found_by}"
+    how += ", interrupted" * result.interrupted
+    out.print(Text.assemble((result.status.value, STYLES[result.status]), text(how)))
+    if result.cause:
+        out.print(text(result.cause), soft_wrap=True)
+    for objective in result.objectives:
+        if objective.value is not None or objective.bound is not None:
+            out.print(text(standing(objective)))
+
+
+def standing(objective: Objective) -> str:
+    words = f"{label(objective.name)} {numeral(objective.value)}"
+    if objective.bound is None:
+        return f"{words}, no bound"
+    gap = "" if objective.gap is None else f", gap {objective.gap:.2%}"
+    return f"{words}, bound {numeral(objective.bound)}{gap}"
+
+
+def print_verdict(instance: Instance, plan: Record, verdict: Verdict) -> None:
+    out = console()
+    out.print(text(instance.title, "bold"), end="\n\n")
+    if verdict.valid:
+        _print_plan(out, instance, plan, verdict)
+        out.print(text("valid", "bold green"))
+        return
+    _print_metrics(out, verdict.metrics)
+    count = len(verdict.violations)
+    out.print(text(f"invalid: {count} violation{'s' * (count > 1)}", "bold red"))
+    for violation in verdict.violations:
+        out.print(text(f"- {violation}"), soft_wrap=True)
+
+
+def _print_plan(out: Console, instance: Instance, plan: Record, verdict: Verdict) -> None:
+    out.print(problems.find(instance.problem).show(instance, plan, verdict))
+    out.print()
+    _print_metrics(out, verdict.metrics)
+
+
+def _print_metrics(out: Console, metrics: Metrics) -> None:
+    entries = [
+        Text.assemble((f"{label(name)} ", "dim"), metric(name, value))
+        for name, value in metrics.items()
+        if value is not None
+    ]
+    if entries:
+        out.print(Columns(entries, padding=(0, 3)))
+        out.print()

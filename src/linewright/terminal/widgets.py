@@ -1,0 +1,56 @@
+"""The pieces that views are made of. Users' text goes through `text`, so it is never markup."""
+
+import sys
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from linewright.core.numerals import numeral
+from linewright.core.printable import printable
+
+COLOURS = ["cyan", "yellow", "green", "magenta", "blue", "red"]
+PIPED_WIDTH = 120
+
+
+def console(stderr: bool = False) -> Console:
+    width = None if (sys.stderr if stderr else sys.stdout).isatty() else PIPED_WIDTH
+    return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
+
+
+def text(value: object, style: str = "") -> Text:
+    is_number = value is None or isinstance(value, int | float)
+    return Text(numeral(value) if is_number else printable(str(value)), style)  # type: ignore[arg-type]
+
+
+def table(*headers: str, title: str = "") -> Table:
+    """A header that starts with `>` is for numbers, and is set flush right."""
+    made = Table(
+        title=text(title, "bold") if title else None,
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+        min_width=len(title),
+    )
+    for header in headers:
+        if header.startswith(">"):
+            made.add_column(text(header[1:]), justify="right", overflow="fold")
+        else:
+            made.add_column(text(header), overflow="fold")
+    return made
+
+
+def bar(*parts: tuple[float, str, str], width: int = 20) -> Text:
+    """Each part is a share of the whole, its character and its style. The rest is dotted."""
+    drawn, reached = Text(no_wrap=True, overflow="crop"), 0.0
+    for share, character, style in parts:
+        reached += share
+        drawn.append(character * (round(min(1, reached) * width) - len(drawn)), style)
+    return drawn.append("·" * (width - len(drawn)), "dim")
+
+
+def share_bar(share: float, width: int = 20) -> Text:
+    return bar((share, "█", "cyan"), width=width)
