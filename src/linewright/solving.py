@@ -57,9 +57,7 @@ def prepare(
 ) -> Run:
     """Start the clock, and refuse a solver that cannot take this instance."""
     problem = problems.find(instance.problem)
-    run = Run(
-        options, problem.objectives(instance), partial(problem.check, instance), progress
-    )
+    run = Run(options, problem.objectives(instance), partial(problem.check, instance), progress)
     run.notes.extend(instance._notes)
     _require_solver(problem, options)
     return run

@@ -5,15 +5,22 @@ from typing import Any
 
 from linewright.core.errors import Infeasible
 from linewright.core.run import Run
+from linewright.core.threads import in_background, supervise
 from linewright.engines.formulation import Engine, Formulation, Found, Listener
 
 BACK_ENDS = ("cpsat", "highs", "scip", "minizinc")
 
 
 def open_engine(back_end: str, run: Run, formulation: Formulation, threads: int = 0) -> Engine:
-    """Load the back end and build its model."""
+    """Load the back end and build its model. Loading can outlast a short limit, and is left behind."""
     run.checkpoint()
-    threads = threads or run.options.threads
+    loading = in_background(
+        lambda: _build(back_end, run, formulation, threads or run.options.threads)
+    )
+    return supervise(run, loading, grace=0)
+
+
+def _build(back_end: str, run: Run, formulation: Formulation, threads: int) -> Engine:
     if back_end == "cpsat":
         from linewright.engines.cpsat import CpSat
 

@@ -60,6 +60,7 @@ def _fingerprint() -> str:
     """Numba notices changes to a kernel's own file only, so cover all that can hold a helper."""
     package = Path(__file__).parent.parent
     sources = [*package.rglob("*kernel*.py"), *package.rglob("kernel/*.py")]
+    sources += package.glob("engines/*.py")
     if (numba := find_spec("numba")) and numba.origin:
         sources.append(Path(numba.origin))
     stamps = sorted((str(path), path.stat().st_mtime_ns) for path in sources)
@@ -89,16 +90,19 @@ def provide(function: Callable[..., Any], run: Run) -> bool:
     except FileExistsError:
         return False
     run.announcements.append("Compiling the search for this machine, once. It is slow until then.")
-    command = [sys.executable, "-P", "-m", "linewright.engines.compiler"]
-    compiler = subprocess.Popen(
+    _compilers[ready] = start_compiler(function), run
+    return False
+
+
+def start_compiler(function: Callable[..., Any]) -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-P", "-m", "linewright.engines.quick_compile"]
+    return subprocess.Popen(
         [*command, function.__module__, function.__name__, str(folder())],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         start_new_session=True,
     )
-    _compilers[ready] = compiler, run
-    return False
 
 
 @atexit.register

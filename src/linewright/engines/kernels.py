@@ -5,8 +5,8 @@ A kernel is a function `advance(*arrays, clock, until) -> int` that works until 
 owns, so it can be stopped at any tick and continued in either form, with the same results. Nobody
 waits for the compiler: it runs in another process, and its output is cached for later runs.
 
-Kernels allocate nothing and call only plain functions of this package. Their annotations are their
-numba signatures.
+Kernels allocate nothing, call only plain functions of this package, and index with whole numbers
+from 0: no slices, nothing from the end. They do without `:=`, which numba mistypes. Their annotations are their numba signatures.
 """
 
 import threading
@@ -103,6 +103,12 @@ class Kernel:
 
     def load(self) -> None:
         """Compile now if need be, and wait for it."""
+        if not kernel_cache.marker(self.function, kernel_cache.folder()).exists():
+            compiler = kernel_cache.start_compiler(self.function)
+            try:
+                compiler.wait()
+            finally:
+                compiler.kill()
         with self._lock:
             self._compiled = self._compiled or in_background(self._compile)
         self._compiled.result()

@@ -64,7 +64,9 @@ class MiniZinc:
         proved = False
         with suppress(Stopped):
             # In a thread of its own, the event loop cannot clash with a notebook's.
-            proved = supervise(self._run, in_background(lambda: asyncio.run(watch())), cancelled.set)
+            proved = supervise(
+                self._run, in_background(lambda: asyncio.run(watch())), cancelled.set
+            )
         if proved and found:
             listener.bounded(goal.score(found[-1].values))
         return Outcome(found[-1] if found else None, proved)
@@ -73,7 +75,9 @@ class MiniZinc:
         minizinc = package()
         status = minizinc.Status.UNKNOWN
         try:
-            instance = minizinc.Instance(self._solver, minizinc.Model(model_file(self._formulation)))
+            instance = minizinc.Instance(
+                self._solver, minizinc.Model(model_file(self._formulation))
+            )
             for name, value in parameters(self._formulation, goal).items():
                 instance[name] = value
             seconds = max(0.01, min(goal.seconds, self._run.remaining, 1e6))
@@ -89,7 +93,9 @@ class MiniZinc:
                     listener.found(found[-1])
                 self._record(result.statistics, listener)
         except minizinc.MiniZincError as error:
-            await asyncio.sleep(0.1)  # Ctrl-C at a terminal can reach MiniZinc before it reaches us.
+            await asyncio.sleep(
+                0.1
+            )  # Ctrl-C at a terminal can reach MiniZinc before it reaches us.
             if not self._run.stopped:
                 raise InternalError(f"MiniZinc failed: {error}") from error
             return False
@@ -102,7 +108,9 @@ class MiniZinc:
             statistics.build_seconds = round((statistics.build_seconds or 0) + seconds, 4)
             flat = {name: count for name, count in reported.items() if name.startswith("flat")}
             statistics.variables = sum(flat[name] for name in flat if name.endswith("Vars"))
-            statistics.constraints = sum(flat[name] for name in flat if name.endswith("Constraints"))
+            statistics.constraints = sum(
+                flat[name] for name in flat if name.endswith("Constraints")
+            )
         bound = reported.get("objectiveBound")
         if isinstance(bound, int | float) and abs(bound) < INTEGER_LIMIT:
             listener.bounded(math.ceil(bound - 1e-4 - 1e-7 * abs(bound)))

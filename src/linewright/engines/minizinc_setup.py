@@ -27,7 +27,9 @@ def listed_solvers() -> dict[str, Any]:
     if driver is None:
         return {}
     found = {each.id: each for group in driver.available_solvers().values() for each in group}
-    usable = [each for each in found.values() if not each.isGUIApplication and "gist" not in each.id]
+    usable = [
+        each for each in found.values() if not each.isGUIApplication and "gist" not in each.id
+    ]
     usable.sort(key=lambda solver: (solver.id != "org.gecode.gecode", solver.id))
     return {solver.id.rpartition(".")[2]: solver for solver in usable}
 
@@ -39,7 +41,9 @@ def find_solver(tag: str) -> Any:
     if minizinc.default_driver is None:
         raise InputError(f"MiniZinc is not installed; {HOW_TO_INSTALL}")
     listed = listed_solvers()
-    candidates = minizinc.default_driver.available_solvers().get(tag, []) if tag else listed.values()
+    candidates = (
+        minizinc.default_driver.available_solvers().get(tag, []) if tag else listed.values()
+    )
     if not candidates:
         raise InputError(f"MiniZinc has no solver {quote(tag)}; it lists {', '.join(listed)}")
     for solver in candidates:

@@ -24,7 +24,13 @@ TOLERANCE = 1e-9
 
 
 def solve(
-    send: Send, solver: str, model: bytes, start: bytes | None, seconds: float, seed: int, folder: str
+    send: Send,
+    solver: str,
+    model: bytes,
+    start: bytes | None,
+    seconds: float,
+    seed: int,
+    folder: str,
 ) -> bool:
     deadline = time.monotonic() + seconds
     from ortools.math_opt import model_pb2

@@ -68,7 +68,7 @@ def _print_metrics(out: Console, metrics: Metrics) -> None:
     entries = [
         Text.assemble((f"{label(name)} ", "dim"), metric(name, value))
         for name, value in metrics.items()
-        if value is not None
+        if value is not None and (value or not name.endswith("cost"))
     ]
     if entries:
         out.print(Columns(entries, padding=(0, 3)))

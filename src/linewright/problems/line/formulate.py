@@ -129,4 +129,6 @@ def _plan(code: Encoding, solution: Solution) -> LinePlan:
     tasks: list[list[int]] = [[] for _ in solution["copies"]]
     for task in order:
         tasks[solution["station_of"][task]].append(task)
-    return code.plan([Load(*each) for each in zip(tasks, solution["copies"], strict=True) if each[0]])
+    return code.plan(
+        [Load(*each) for each in zip(tasks, solution["copies"], strict=True) if each[0]]
+    )

@@ -74,7 +74,9 @@ class LineMip:
     def _setups(self) -> list[Any]:
         """Each station's setup time. Its tasks form a ring with one closing link."""
         data, model = self.data, self.model
-        self.position = [model.add_integer_variable(lb=0, ub=len(data.time) - 1) for _ in data.tasks]
+        self.position = [
+            model.add_integer_variable(lb=0, ub=len(data.time) - 1) for _ in data.tasks
+        ]
         count = len(data.time)
         leaving: list[list[tuple[int, Any]]] = [[] for _ in data.tasks]
         entering: list[list[Any]] = [[] for _ in data.tasks]

@@ -58,13 +58,16 @@ class Search:
                 yield from self._shorten_cycle(lane, width)
             else:
                 yield from self._lower(lane, width)
+            yield
 
     def _lower(self, lane: Lane, width: int) -> Iterator[None]:
         """One pass for fewer stations, or a lower cost."""
         run, objective, bounds = self._run, self._objective, self._bounds[self._code.cycle]
         by_cost = objective.name == "cost"
         at_bound = lane.exact and not by_cost
-        sweep = self._sweep(bounds, lane, width, int(objective.bound or 0) if at_bound else self._most())
+        sweep = self._sweep(
+            bounds, lane, width, int(objective.bound or 0) if at_bound else self._most()
+        )
         while not sweep.ended:
             cutoff = math.inf
             if by_cost and objective.value is not None:

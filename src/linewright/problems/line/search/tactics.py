@@ -7,17 +7,22 @@ from linewright.problems.line.search.kernel.arrays import Shop
 from linewright.problems.line.search.sweep import Tactic
 
 import os
+
 P = dict(zip("abcdefgh", map(float, os.environ.get("P", "0 0 0 0 0 0 0 0").split())))
 
 
-def tactic(shop: Shop, side: int, width: int, exact: bool, scale: float, rng: np.random.Generator) -> Tactic:
+def tactic(
+    shop: Shop, side: int, width: int, exact: bool, scale: float, rng: np.random.Generator
+) -> Tactic:
     """`scale` is what the whole line is expected to cost, in the units of the objective."""
     share = shop.work / shop.cycle
     noise = rng.uniform(0.9, 1.1, len(share))
     order = [np.lexsort((-shop.size * noise,)) for tails in shop.tails]
-    effort = int(100 * width ** 0.5) if not exact else 200 * width
+    effort = int(100 * width**0.5) if not exact else 200 * width
     patience = min(100_000, 50 * width) if exact else 0
-    return Tactic(width, effort, patience, side, not exact, _worth(shop, share, scale, rng), ints(order))
+    return Tactic(
+        width, effort, patience, side, not exact, _worth(shop, share, scale, rng), ints(order)
+    )
 
 
 def _worth(shop: Shop, share: Floats, scale: float, rng: np.random.Generator) -> Floats:

@@ -129,7 +129,10 @@ def _still_to_pay(
         cost += pieces * shop.kind_cost[kind]
         if shop.counter_of[kind]:
             pieces += beam.nodes[beam.registers[NODE], shop.counter_of[kind]]
-            if pieces + (desk.frames[depth, COPIES] if desk.held[kind] else 0) > shop.available[kind]:
+            if (
+                pieces + (desk.frames[depth, COPIES] if desk.held[kind] else 0)
+                > shop.available[kind]
+            ):
                 return IMPOSSIBLE
     return float(cost)
 
@@ -160,9 +163,16 @@ def _is_free(shop: Shop, beam: Beam, desk: Desk, depth: int, block: int) -> bool
         return True
     end, frame = beam.registers[END], desk.frames[depth]
     _, added = best_place(
-        shop.setup[end], shop.closing[end], shop.precedes[end], desk.rings[depth], frame[TASKS], first
+        shop.setup[end],
+        shop.closing[end],
+        shop.precedes[end],
+        desk.rings[depth],
+        frame[TASKS],
+        first,
     )
-    return bool(stop == first + 1 and frame[TIME] + shop.time[first] + added <= frame[COPIES] * shop.cycle)
+    return bool(
+        stop == first + 1 and frame[TIME] + shop.time[first] + added <= frame[COPIES] * shop.cycle
+    )
 
 
 @inline

@@ -10,6 +10,7 @@ from linewright.problems.line.search.kernel.arrays import (
     CURSOR,
     DEPTH,
     END,
+    FOUND,
     ENDED,
     FLOOR,
     FRONT,
@@ -55,8 +56,8 @@ def advance(shop: Shop, beam: Beam, desk: Desk, clock: Ints, until: int) -> int:
                 return ENDED
             open_station(shop, beam, desk, node)
             clock[0] += 1 + len(shop.size) // 4
-        elif event := _fill(shop, beam, desk, clock, until):
-            return event
+        elif _fill(shop, beam, desk, clock, until):
+            return FOUND
     return 0
 
 

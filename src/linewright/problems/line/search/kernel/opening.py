@@ -38,7 +38,9 @@ def open_station(shop: Shop, beam: Beam, desk: Desk, node: int) -> None:
     count = _list_what_is_left(shop, beam, desk, node)
     end = beam.side
     if end == NARROWER:
-        end = FRONT if _survey(shop, desk, count, FRONT) <= _survey(shop, desk, count, BACK) else BACK
+        end = (
+            FRONT if _survey(shop, desk, count, FRONT) <= _survey(shop, desk, count, BACK) else BACK
+        )
     else:
         _survey(shop, desk, count, end)
 
@@ -49,7 +51,10 @@ def open_station(shop: Shop, beam: Beam, desk: Desk, node: int) -> None:
         frame[column] = 0
     for at in range(count):
         block = desk.left[at]
-        if shop.tails[end, block] > most - behind or shop.tails[1 - end, block] > most - level + behind:
+        if (
+            shop.tails[end, block] > most - behind
+            or shop.tails[1 - end, block] > most - level + behind
+        ):
             return
         # An urgent block leaves too few stations for its followers unless it is placed now.
         desk.urgent[block] = shop.size[block] + 1 if shop.tails[end, block] == most - behind else 0
@@ -130,6 +135,8 @@ def _measure_reach(shop: Shop, desk: Desk, count: int, end: int) -> None:
         block = desk.left[count - 1 - at if end == FRONT else at]
         if desk.chain[end, block] <= capacity:
             reach = shop.size[block]
-            for link in range(shop.follower_starts[end, block], shop.follower_starts[end, block + 1]):
+            for link in range(
+                shop.follower_starts[end, block], shop.follower_starts[end, block + 1]
+            ):
                 reach += desk.reach[shop.followers[end, link]]
             desk.reach[block] = min(reach, capacity)

@@ -61,8 +61,10 @@ def resequence(
     if _least_setups(setup, closing, ring, count, trial[0], trial[1]) > allowed:
         return UNFIT
     total = TOO_LONG
-    while count > 1 and total > (shorter := setup_time(setup, closing, ring, count)):
-        total = shorter
+    while count > 1:
+        before, total = total, setup_time(setup, closing, ring, count)
+        if total >= before:
+            break
         if total <= allowed:
             return total
         clock[0] += count * count // 2
@@ -70,7 +72,8 @@ def resequence(
             task = ring[at]
             for later in range(at, count - 1):
                 ring[later] = ring[later + 1]
-            insert(ring, count - 1, best_place(setup, closing, precedes, ring, count - 1, task)[0], task)
+            place, _ = best_place(setup, closing, precedes, ring, count - 1, task)
+            insert(ring, count - 1, place, task)
     if patience == 0:
         return UNDECIDED
     return _try_all_orders(setup, closing, precedes, ring, count, allowed, patience, trial, clock)
@@ -90,7 +93,9 @@ def _least_setups(
         task = ring[one]
         for other in range(count):
             if other != one:
-                leaving[one] = min(leaving[one], setup[task, ring[other]], closing[task, ring[other]])
+                leaving[one] = min(
+                    leaving[one], setup[task, ring[other]], closing[task, ring[other]]
+                )
         for other in range(count):
             if other != one:
                 link = min(setup[task, ring[other]], closing[task, ring[other]])
