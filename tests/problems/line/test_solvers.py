@@ -1,0 +1,104 @@
+import random
+from unittest import mock
+
+import pytest
+from hypothesis import given, settings
+
+import linewright
+from linewright.problems.line.greedy import Greedy
+from tests.problems.line.tiny import optimum, random_line
+from tests.support import EXACT, assert_solves, example, randoms, values
+
+SOLVERS = ["auto", "search", *EXACT]
+
+
+def without_start():
+    """Otherwise the starting plan settles most small lines, and the solver is never tried."""
+    return mock.patch.object(Greedy, "loads", lambda self, cycle: None)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize(
+    ("fields", "answer"),
+    [
+        ({}, 2769.80),
+        ({"wage_rule": "max"}, 2827.67),
+        ({"cycle_time": 12, "max_parallel": 1}, 3341.13),
+        ({"objective": "stations"}, 4),
+    ],
+)
+def test_worked_example(solver, fields, answer):
+    result = linewright.solve(example("line-8-tasks", **fields), solver)
+    assert result.status == "optimal"
+    assert values(result) == [pytest.approx(answer, abs=0.005)]
+
+
+@pytest.mark.parametrize("solver", EXACT)
+@settings(max_examples=25)
+@given(rng=randoms)
+def test_exact_back_ends_agree_with_brute_force(solver, rng):
+    line = random_line(rng, most=5)
+    with without_start():
+        assert_solves(line, solver, optimum(line))
+
+
+@pytest.mark.parametrize("solver", ["auto", "cpsat"])
+@settings(max_examples=40)
+@given(rng=randoms)
+def test_a_start_narrows_the_model_without_losing_the_optimum(solver, rng):
+    line = random_line(rng)
+    assert_solves(line, solver, optimum(line))
+
+
+@settings(max_examples=400)
+@given(rng=randoms)
+def test_search_agrees_with_brute_force(compiled, rng):
+    line = random_line(rng)
+    with without_start():
+        assert_solves(line, "search", optimum(line))
+
+
+@settings(max_examples=40)
+@given(rng=randoms)
+def test_search_agrees_with_cpsat_where_dominance_rules_apply(compiled, rng):
+    line = random_line(rng, most=16, features=(), objectives=("stations", "cycle_time"))
+    with without_start():
+        assert_solves(line, "search", values(linewright.solve(line, "cpsat", threads=1)))
+
+
+def test_one_thread_and_a_seed_repeat(compiled):
+    line = random_line(random.Random(3), most=16, features=("wages", "equipment"), objectives=["cost"])
+    first, second = (linewright.solve(line, threads=1, seed=5) for _ in range(2))
+    assert first.plan == second.plan
+    assert [step.values for step in first.history] == [step.values for step in second.history]
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"max_parallel": 1}, "task 5 takes 9, but the cycle time is 8"),
+        ({"stations": 2}, "stations are needed, with 2 allowed"),
+        ({"together": [["1", "2"]], "apart": [["1", "2"]]}, "tasks 1 and 2 must be apart"),
+    ],
+)
+def test_an_impossible_line_names_the_cause(fields, cause):
+    result = linewright.solve(example("line-8-tasks", **fields))
+    assert (result.status, result.plan) == ("infeasible", None)
+    assert cause in result.cause
+
+
+def test_decimals_are_exact():
+    tasks = [{"id": number, "time": 0.1} for number in range(3)]
+    assert values(linewright.solve({"problem": "line", "cycle_time": 0.3, "tasks": tasks})) == [1]
+
+
+@pytest.mark.parametrize(
+    ("file", "fields", "best"),
+    [
+        ("scholl/instances/P83_3985_ARC.txt", {}, 20),
+        ("scholl/graphs/BUXEY.IN2", {"objective": "cycle_time", "stations": 7}, 47),
+        ("setups/SBF1-0.25/arc83_c=10816.alb", {}, 8),
+    ],
+)
+def test_public_lines(data, compiled, file, fields, best):
+    assert_solves(linewright.read(data / file, **fields), "auto", [best])

@@ -1,0 +1,59 @@
+"""What the tests of all problems share."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from hypothesis import strategies as st
+
+import linewright
+
+needs_minizinc = pytest.mark.skipif(
+    not shutil.which("minizinc") and not os.environ.get("CI"),
+    reason="MiniZinc is not installed: apt install minizinc",
+)
+EXACT = ["cpsat", "highs", "scip", pytest.param("minizinc", marks=needs_minizinc)]
+COMMAND = [sys.executable, "-m", "linewright"]
+randoms = st.randoms(use_true_random=True)
+
+
+def command(*arguments, **options):
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options
+    )
+
+
+def example(name, **fields):
+    return linewright.read(f"example:{name}", **fields)
+
+
+def values(result):
+    return [objective.value for objective in result.objectives]
+
+
+def refusal(source, **fields):
+    """The message with which an instance is refused."""
+    with pytest.raises(linewright.InputError) as caught:
+        linewright.solve(linewright.read(source, **fields), time_limit=5)
+    return str(caught.value)
+
+
+def saved(folder, data, name="instance.json"):
+    (folder / name).write_text(json.dumps(data))
+    return folder / name
+
+
+def assert_solves(instance, solver, optimum):
+    """`optimum` lists the objectives' best values, or is None where there is no plan."""
+    result = linewright.solve(instance, solver, time_limit=60, threads=1)
+    if optimum is None:
+        assert result.status == "infeasible"
+        return
+    assert result.status == "optimal"
+    assert linewright.check(instance, result).valid
+    for objective, best in zip(result.objectives, optimum, strict=True):
+        assert objective.value == pytest.approx(float(best), abs=objective.tolerance + 1e-9)
+        assert objective.tolerance <= 1e-3 * max(1, abs(best))
