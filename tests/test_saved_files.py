@@ -15,5 +15,7 @@ def test_a_saved_instance_and_its_result_still_agree(path):
     result = json.loads(path.read_text())
     verdict = linewright.check(path.with_name(path.name.replace(".result", "")), path)
     assert verdict.valid
-    assert {name: verdict.metrics[name] for name in result["metrics"]} == pytest.approx(result["metrics"])
+    assert {name: verdict.metrics[name] for name in result["metrics"]} == pytest.approx(
+        result["metrics"]
+    )
     assert result.keys() <= linewright.Result.model_validate(result).to_dict().keys()

@@ -1,11 +1,14 @@
 """Which solvers this installation has. Each is tried on a small example before it counts."""
 
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from typing import NamedTuple
 
 from linewright import problems
 from linewright.core.errors import LinewrightError
+from linewright.core.options import cores
 from linewright.engines.exact import BACK_ENDS
+from linewright.engines.kernels import Kernel
 from linewright.engines.minizinc_setup import find_solver, listed_solvers
 from linewright.solving import solve
 
@@ -52,6 +55,6 @@ def _tried(name: str, kinds: list[str]) -> Entry:
 
 
 def compile_all() -> None:
-    for kind in problems.KINDS:
-        if module := problems.find(kind).kernel:
-            import_module(module).KERNEL.load()
+    modules = [module for kind in problems.KINDS for module in problems.find(kind).kernels]
+    with ThreadPoolExecutor(cores()) as pool:
+        list(pool.map(Kernel.load, [import_module(module).KERNEL for module in modules]))

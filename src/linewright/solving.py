@@ -134,7 +134,7 @@ def _result(instance: Instance, run: Run) -> Result:
         if run.best is not None:
             result.found_by = run.best.found_by
             result.plan = run.best.plan.to_dict()
-            result.metrics = run.best.verdict.metrics
+            result.metrics = run.best.verdict.metrics | run.extra_metrics
             result.details = run.best.verdict.details
     if result.status is Status.INFEASIBLE:
         for objective in result.objectives:

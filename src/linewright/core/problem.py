@@ -41,8 +41,8 @@ class Problem(Generic[InstanceT, PlanT]):
     params: Mapping[str, type[Record]] = field(default_factory=dict)
     """The settings of those solvers that have any."""
     text_formats: tuple[TextFormat, ...] = ()
-    kernel: str | None = None
-    """The module whose `KERNEL` is the problem's compiled search."""
+    kernels: tuple[str, ...] = ()
+    """The modules that hold a `KERNEL`."""
 
 
 AnyProblem = Problem[Any, Any]

@@ -9,7 +9,7 @@ from typing import Any
 from linewright.core.errors import InternalError, Stopped
 from linewright.core.fields import Record
 from linewright.core.options import Options
-from linewright.core.result import Improvement, Objective, Statistics, Status, Verdict
+from linewright.core.result import Improvement, Metrics, Objective, Statistics, Status, Verdict
 from linewright.core.scaling import Exact, plain
 
 ROUND_OFF = 1e-12
@@ -49,6 +49,10 @@ class Run:
         self.history: list[Improvement] = []
         self.statistics = Statistics()
         self.versions: dict[str, str] = {}
+        self.extra_metrics: Metrics = {}
+        """Figures of the solver's own, which no plan determines."""
+        self.parent: Run | None = None
+        """The run of which this one solves a part."""
         self._progress = progress
         self._abandoned = False
         self.lock = threading.RLock()
@@ -64,6 +68,8 @@ class Run:
 
     @property
     def stopped(self) -> bool:
+        if self.parent is not None and self.parent.stopped:
+            return True
         return self.settled or self.interrupted or self._abandoned or not self.remaining
 
     def checkpoint(self) -> None:

@@ -11,8 +11,9 @@ from 0: no slices, nothing from the end. They do without `:=`, which numba misty
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
+from itertools import accumulate, chain
 from typing import Annotated, Any, TypeVar
 
 import numpy as np
@@ -46,6 +47,15 @@ def floats(values: Any) -> Floats:
     return np.ascontiguousarray(values, np.float64)
 
 
+def starts(lists: Sequence[Sequence[int]]) -> Ints:
+    """Where each list begins when they are stored end to end, and where the last one ends."""
+    return ints([0, *accumulate(map(len, lists))])
+
+
+def end_to_end(lists: Sequence[Sequence[int]]) -> Ints:
+    return ints(list(chain.from_iterable(lists)))
+
+
 def zeros(*shape: int) -> Ints:
     """Memory that the system commits only as it is written."""
     return np.zeros(shape, np.int64)
@@ -63,9 +73,11 @@ def random_state(*seeds: int) -> Ints:
 
 @inline
 def random_below(state: Ints, count: int) -> int:
-    """A uniform integer from Knuth's 64-bit linear congruential generator."""
-    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
-    return int(((state[0] >> 33) & 0x7FFFFFFF) * count >> 31)
+    """A uniform integer from Marsaglia's xorshift. In numba, a product must never overflow."""
+    bits = state[0] ^ state[0] << 13
+    bits ^= bits >> 7 & (1 << 57) - 1
+    state[0] = bits ^ bits << 17
+    return int((state[0] >> 33 & 0x7FFFFFFF) * count >> 31)
 
 
 @inline
@@ -94,12 +106,16 @@ class Kernel:
             if compiled := self._fetch(run):
                 return compiled(*arrays, clock, until)
             started = time.perf_counter()
-            with np.errstate(all="ignore"):
-                event = self.function(*arrays, clock, min(until, clock[0] + INTERPRETED_TICKS))
+            event = self.interpret(clock, until, *arrays)
             self._interpreted_seconds += time.perf_counter() - started
             if event:
-                return int(event)
+                return event
         return 0
+
+    def interpret(self, clock: Ints, until: int, *arrays: object) -> int:
+        """Work for a moment in plain Python."""
+        with np.errstate(all="ignore"):
+            return int(self.function(*arrays, clock, min(until, clock[0] + INTERPRETED_TICKS)))
 
     def load(self) -> None:
         """Compile now if need be, and wait for it."""

@@ -7,6 +7,7 @@ from linewright.core.problem import AnyProblem
 
 KINDS = {
     "line": "line",
+    "two-sided": "two_sided",
 }
 
 

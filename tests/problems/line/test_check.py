@@ -20,7 +20,11 @@ def test_the_papers_plan():
 @pytest.mark.parametrize(
     ("stations", "fields", "violation"),
     [
-        ([("21", 1), ("357", 2), ("468", 1)], {}, "task 2 (station 1) comes before its predecessor"),
+        (
+            [("21", 1), ("357", 2), ("468", 1)],
+            {},
+            "task 2 (station 1) comes before its predecessor",
+        ),
         ([("12", 1), ("357", 1), ("468", 1)], {}, "has load 15, over the cycle time 8"),
         ([("12", 1), ("357", 9), ("468", 1)], {}, "has 9 parallel copies"),
         ([("12", 1), ("357", 2), ("46", 1)], {}, "task 8 is missing"),

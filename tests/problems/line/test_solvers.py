@@ -67,7 +67,9 @@ def test_search_agrees_with_cpsat_where_dominance_rules_apply(compiled, rng):
 
 
 def test_one_thread_and_a_seed_repeat(compiled):
-    line = random_line(random.Random(3), most=16, features=("wages", "equipment"), objectives=["cost"])
+    line = random_line(
+        random.Random(3), most=16, features=("wages", "equipment"), objectives=["cost"]
+    )
     first, second = (linewright.solve(line, threads=1, seed=5) for _ in range(2))
     assert first.plan == second.plan
     assert [step.values for step in first.history] == [step.values for step in second.history]

@@ -40,7 +40,9 @@ def random_line(rng, most=6, features=FEATURES, objectives=("stations", "cycle_t
     if "setups" in has:
         times = rng.choice([[0, 1], [1, 2], [0, 0, 1, 2, 7]])
         for field in ["setups", "backward_setups"][: rng.randint(1, 2)]:
-            line[field] = [{"from": i, "to": j, "time": rng.choice(times)} for i in ids for j in ids]
+            line[field] = [
+                {"from": i, "to": j, "time": rng.choice(times)} for i in ids for j in ids
+            ]
     if "zoning" in has and len(ids) > 2:
         line["together"] = [rng.sample(ids, 2) for _ in range(rng.randint(0, 1))]
         line["apart"] = [rng.sample(ids, rng.randint(2, 3)) for _ in range(rng.randint(0, 2))]
@@ -100,7 +102,9 @@ def optimum(line):
                     if (rest := best(left - station, fewer, after)) is None:
                         continue
                     each = price(station, needs) if objective == "cost" else 1
-                    options.append(max(pace, rest) if objective == "cycle_time" else rest + copies * each)
+                    options.append(
+                        max(pace, rest) if objective == "cycle_time" else rest + copies * each
+                    )
         return min(options, default=None)
 
     stock = tuple(kind["available"] or 99 for kind in kinds)

@@ -23,5 +23,5 @@ PROBLEM = Problem(
     show=late(__name__, "view.show"),
     formulate=_formulate,
     text_formats=TEXT_FORMATS,
-    kernel=f"{__name__}.search.sweep",
+    kernels=(f"{__name__}.search.sweep",),
 )

@@ -12,7 +12,7 @@ from linewright.core.errors import Infeasible
 from linewright.core.run import Run
 from linewright.problems.line.bounds import Bounds
 from linewright.problems.line.opening import cycle_range
-from linewright.problems.line.packing import fractional
+from linewright.core.packing import fractional
 from linewright.problems.line.search.kernel.arrays import BACK, FRONT, NARROWER
 from linewright.problems.line.search.shop import bounded, lay_out
 from linewright.problems.line.search.sweep import Sweep, bytes_per_node

@@ -1,13 +1,12 @@
 """Lay a line out in the arrays that the kernel reads."""
 
-from collections.abc import Sequence
-from itertools import accumulate, chain
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from linewright.core.scaling import ceil_div
-from linewright.engines.kernels import Ints, floats, ints, zeros
+from linewright.engines.kernels import Ints, end_to_end, floats, ints, starts, zeros
 from linewright.problems.line.bounds import MOST_RELATED, Bounds
 from linewright.problems.line.encode import NEVER, Encoding
 from linewright.problems.line.search.kernel.arrays import (
@@ -31,7 +30,7 @@ def task_order(code: Encoding) -> list[int]:
 def lay_out(bounds: Bounds) -> Shop:
     code = bounds.code
     blocks, order = code.blocks, task_order(code)
-    task_starts = _starts(blocks.tasks)
+    task_starts = starts(blocks.tasks)
     time, wage = ints(code.time)[order], floats(code.wage)[order]
     by_cost = code.line.objective == "cost"
     plain = not (code.has_setups or code.apart or code.equipment or any(code.wage))
@@ -59,11 +58,11 @@ def lay_out(bounds: Bounds) -> Shop:
         weights=zeros(0, 0),
         capacities=zeros(0),
         tails=zeros(0, 0),
-        follower_starts=ints([_starts(each) for each in followers]),
-        followers=ints([list(chain.from_iterable(each)) for each in followers]),
+        follower_starts=ints([starts(each) for each in followers]),
+        followers=ints([end_to_end(each) for each in followers]),
         dominates=_dominance(code) if plain else np.zeros((2, 0, 0), bool),
-        group_starts=_starts(groups),
-        groups=ints(list(chain.from_iterable(groups))),
+        group_starts=starts(groups),
+        groups=end_to_end(groups),
         paid=np.add.reduceat(wage * time, task_starts[:-1]),
         top_wage=np.maximum.reduceat(wage, task_starts[:-1]),
         task_starts=task_starts,
@@ -88,10 +87,6 @@ def bounded(shop: Shop, bounds: Bounds) -> Shop:
         capacities=ints([each.capacity for each in measures]),
         tails=ints([bounds.tails, bounds.heads]),
     )
-
-
-def _starts(lists: Sequence[Sequence[int]]) -> Ints:
-    return ints([0, *accumulate(map(len, lists))])
 
 
 def _setups(code: Encoding, order: list[int]) -> tuple[Ints, Ints, NDArray[np.bool_]]:

@@ -1,5 +1,7 @@
 """Judge a load: bound it, test it against the dominance rules, and store the state it leads to."""
 
+import math
+
 from linewright.engines.kernels import Ints, inline
 from linewright.problems.line.search.kernel.arrays import (
     AHEAD,
@@ -39,7 +41,7 @@ from linewright.problems.line.search.kernel.arrays import (
 from linewright.problems.line.search.kernel.memory import admit, lose, threshold
 from linewright.problems.line.search.kernel.rings import best_place
 
-IMPOSSIBLE = 1e300
+IMPOSSIBLE = math.inf
 
 
 @inline

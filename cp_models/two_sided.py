@@ -1,0 +1,193 @@
+"""A two-sided line: tasks go to stations, stations get skills, and every model gets a schedule.
+
+All models share one order in each station. With a single model, that is a plain no-overlap.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import CpModel, IntVar
+
+MATED_STATIONS, STATIONS, LABOUR_COST = range(3)
+NO_SKILL = -1
+
+
+@dataclass(frozen=True)
+class TwoSidedData:
+    """All count from 0. Station 2m is the left one of mated station m, and 2m + 1 the right one."""
+
+    goals: list[int]
+    lower: list[int]
+    slots: int
+    cycle_time: list[int]
+    """By model."""
+    time: list[list[list[int]]]
+    """By task, skill and model. A task takes time in at least one model."""
+    able: list[set[int]]
+    sides: list[set[int]]
+    arcs: list[tuple[int, int]]
+    rivals: list[tuple[int, int]]
+    """Pairs that may share a station, in either order."""
+    earliest: list[int]
+    latest: list[int]
+    skill_cost: list[int]
+    available: list[int]
+
+    @property
+    def tasks(self) -> range:
+        return range(len(self.time))
+
+    @property
+    def models(self) -> range:
+        return range(len(self.cycle_time))
+
+    @property
+    def skills(self) -> range:
+        return range(len(self.available))
+
+    @property
+    def stations(self) -> range:
+        return range(2 * self.slots)
+
+    def window(self, task: int) -> list[int]:
+        mated = range(self.earliest[task], self.latest[task] + 1)
+        return [2 * each + side for each in mated for side in sorted(self.sides[task])]
+
+    def fastest(self, task: int, model: int) -> int:
+        return min(self.time[task][skill][model] for skill in self.able[task])
+
+
+class TwoSidedModel:
+    def __init__(self, model: CpModel, data: TwoSidedData):
+        self.model = model
+        self.data = data
+        self.assign = [
+            {s: model.new_bool_var(f"task{task}_in{s}") for s in data.window(task)}
+            for task in data.tasks
+        ]
+        self.mated_of = [
+            model.new_int_var(data.earliest[task], data.latest[task], f"mated_of{task}")
+            for task in data.tasks
+        ]
+        self.on_right = [model.new_bool_var(f"on_right{task}") for task in data.tasks]
+        self.station_of = [2 * self.mated_of[task] + self.on_right[task] for task in data.tasks]
+        self.staff = [
+            [model.new_bool_var(f"skill{skill}_at{station}") for skill in data.skills]
+            for station in data.stations
+        ]
+        self.used = [model.new_bool_var(f"used{station}") for station in data.stations]
+        self.open = [model.new_bool_var(f"open{mated}") for mated in range(data.slots)]
+        self.start, self.end = self._times("start"), self._times("end")
+
+        self._each_task_has_a_station()
+        self._used_stations_have_an_operator()
+        self._open_stations_come_first()
+        self._durations_follow_the_skill()
+        self._precedence()
+        if len(data.models) == 1 and len(data.skills) == 1:
+            self._no_overlap()
+        else:
+            self._one_order_for_all_models()
+        self._loads_fit()
+
+        cost = sum(
+            c * hired for each in self.staff for c, hired in zip(data.skill_cost, each, strict=True)
+        )
+        totals = [sum(self.open), sum(self.used), cost]
+        for total, lower in zip(totals, data.lower, strict=True):
+            model.add(total >= lower)
+        self.objectives = [totals[goal] for goal in data.goals]
+        skill_at = [sum((k + 1) * hired for k, hired in enumerate(each)) - 1 for each in self.staff]
+        self.decisions = {"station_of": self.station_of, "skill_at": skill_at, "start": self.start}
+
+    def _times(self, name: str) -> list[list[IntVar]]:
+        cycles = list(enumerate(self.data.cycle_time))
+        return [
+            [self.model.new_int_var(0, cycle, f"{name}{task}_{m}") for m, cycle in cycles]
+            for task in self.data.tasks
+        ]
+
+    def _each_task_has_a_station(self) -> None:
+        for task, choices in enumerate(self.assign):
+            self.model.add_exactly_one(choices.values())
+            self.model.add(self.mated_of[task] == sum(s // 2 * x for s, x in choices.items()))
+            self.model.add(self.on_right[task] == sum(x for s, x in choices.items() if s % 2))
+
+    def _used_stations_have_an_operator(self) -> None:
+        for station, used in enumerate(self.used):
+            chosen = [choices[station] for choices in self.assign if station in choices]
+            self.model.add_max_equality(used, chosen or [0])
+            self.model.add_exactly_one([*self.staff[station], ~used])
+        for skill, available in enumerate(self.data.available):
+            self.model.add(sum(each[skill] for each in self.staff) <= available)
+
+    def _open_stations_come_first(self) -> None:
+        """Breaks the symmetry of where the empty mated stations stand."""
+        for mated, is_open in enumerate(self.open):
+            self.model.add_max_equality(is_open, self.used[2 * mated : 2 * mated + 2])
+        for earlier, later in pairwise(self.open):
+            self.model.add_implication(later, earlier)
+
+    def _durations_follow_the_skill(self) -> None:
+        model, data = self.model, self.data
+        for task in data.tasks:
+            done_by = {k: model.new_bool_var(f"task{task}_by{k}") for k in sorted(data.able[task])}
+            model.add_exactly_one(done_by.values())
+            for station, chosen in self.assign[task].items():
+                for skill, hired in enumerate(self.staff[station]):
+                    model.add_bool_or([~chosen, ~hired, done_by.get(skill, False)])
+            for m in data.models:
+                duration = sum(data.time[task][skill][m] * by for skill, by in done_by.items())
+                model.add(self.end[task][m] == self.start[task][m] + duration)
+
+    def _precedence(self) -> None:
+        """A task waits for its predecessors on both sides of its own mated station."""
+        for before, after in self.data.arcs:
+            later = self.mated_of[after] - self.mated_of[before]
+            self.model.add(later >= 0)
+            for m, cycle in enumerate(self.data.cycle_time):
+                self.model.add(self.end[before][m] <= self.start[after][m] + cycle * later)
+
+    def _no_overlap(self) -> None:
+        """Each side is one machine, on a clock that runs on from one mated station to the next."""
+        model, data = self.model, self.data
+        sides: list[list[object]] = [[], []]
+        for task in data.tasks:
+            begin = model.new_int_var(0, data.slots * data.cycle_time[0], f"begin{task}")
+            model.add(begin == data.cycle_time[0] * self.mated_of[task] + self.start[task][0])
+            for side in data.sides[task]:
+                here = self.on_right[task] if side else ~self.on_right[task]
+                time, name = data.fastest(task, 0), f"task{task}_side{side}"
+                sides[side].append(
+                    model.new_optional_fixed_size_interval_var(begin, time, here, name)
+                )
+        for intervals in sides:
+            model.add_no_overlap(intervals)  # type: ignore[arg-type]
+
+    def _one_order_for_all_models(self) -> None:
+        model = self.model
+        for pair in self.data.rivals:
+            apart = []
+            for first, second in (pair, pair[::-1]):
+                ahead = model.new_bool_var(f"{first}_before{second}")
+                apart.append(~ahead)
+                for end, start in zip(self.end[first], self.start[second], strict=True):
+                    model.add(end <= start).only_enforce_if(ahead)
+            one, other = (self.assign[task] for task in pair)
+            for station in sorted(one.keys() & other.keys()):
+                model.add_bool_or([~one[station], ~other[station]]).only_enforce_if(apart)
+
+    def _loads_fit(self) -> None:
+        """Redundant: a station's work alone fits the cycle, at its own skill and at the fastest."""
+        model, data = self.model, self.data
+        for station, used in enumerate(self.used):
+            chosen = {t: each[station] for t, each in enumerate(self.assign) if station in each}
+            for m, cycle in enumerate(data.cycle_time):
+                model.add(sum(data.fastest(t, m) * x for t, x in chosen.items()) <= cycle * used)
+                for skill, hired in enumerate(self.staff[station] if data.skills[1:] else []):
+                    work = sum(data.time[t][skill][m] * x for t, x in chosen.items())
+                    model.add(work <= cycle).only_enforce_if(hired)

@@ -1,0 +1,99 @@
+% A mixed-model two-sided assembly line with skilled operators, after Fattahi, Samouei and Zandieh.
+%
+% `linewright export FILE --to minizinc` writes this model with its data.
+% Everything counts from 0. Station 2m is the left one of mated station m, 2m + 1 the right one.
+
+% ---- Parameters
+
+array[int] of 0..2: goals;                 % 0 mated stations, 1 stations, 2 labour cost
+array[0..2] of int: lower;
+array[int] of int: weight;                 % one entry for each goal
+array[int] of int: limit;
+
+int: slots;
+array[int] of int: cycle_time;             % by model
+array[int] of int: available;              % by skill
+array[int] of set of 0..1: sides;          % by task
+set of int: MODEL = 0..length(cycle_time) - 1;
+set of int: SKILL = 0..length(available) - 1;
+set of int: TASK = 0..length(sides) - 1;
+set of int: MATED = 0..slots - 1;
+set of int: STATION = 0..2 * slots - 1;
+int: NO_SKILL = -1;
+
+array[TASK, SKILL, MODEL] of int: time;    % a task takes time in at least one model
+array[TASK] of set of SKILL: able;
+array[int, 1..2] of TASK: arcs;
+array[int, 1..2] of TASK: rivals;          % pairs that may share a station, in either order
+array[TASK] of MATED: earliest;
+array[TASK] of MATED: latest;
+array[SKILL] of int: skill_cost;
+
+array[MODEL] of int: cycle = array1d(MODEL, cycle_time);
+
+% ---- Decisions
+
+array[TASK] of var STATION: station_of :: add_to_output;
+array[STATION] of var NO_SKILL..max(SKILL): skill_at :: add_to_output;
+array[TASK, MODEL] of var 0..max(cycle): start :: add_to_output;
+array[TASK] of var SKILL: done_by;
+array[index_set_1of2(rivals)] of var bool: in_listed_order;
+
+array[TASK] of var MATED: mated_of = array1d(TASK, [station_of[t] div 2 | t in TASK]);
+array[TASK, MODEL] of var int: duration =
+  array2d(TASK, MODEL, [time[t, done_by[t], m] | t in TASK, m in MODEL]);
+array[MATED] of var bool: is_open =
+  array1d(MATED, [max(skill_at[2 * p], skill_at[2 * p + 1]) != NO_SKILL | p in MATED]);
+array[0..2] of var int: total = array1d(0..2, [
+  sum(is_open),
+  sum(s in STATION)(skill_at[s] != NO_SKILL),
+  sum(s in STATION, k in SKILL)(skill_cost[k] * (skill_at[s] = k))]);
+array[int] of var int: objectives :: add_to_output = [total[g] | g in goals];
+
+predicate waits_for(TASK: later, TASK: earlier) =
+  forall(m in MODEL)(start[earlier, m] + duration[earlier, m] <= start[later, m]);
+
+% ---- Rules
+
+% A task stays on its sides and in its window.
+constraint forall(t in TASK)(
+  station_of[t] in {2 * p + side | p in earliest[t]..latest[t], side in array1d(TASK, sides)[t]});
+
+% A station has an operator exactly if it has a task, and that operator can do its tasks.
+constraint forall(s in STATION)(skill_at[s] != NO_SKILL <-> exists(t in TASK)(station_of[t] = s));
+constraint forall(t in TASK)(done_by[t] = skill_at[station_of[t]] /\ done_by[t] in able[t]);
+constraint forall(k in SKILL)(sum(s in STATION)(skill_at[s] = k) <= array1d(SKILL, available)[k]);
+
+% Every model is done within the cycle.
+constraint forall(t in TASK, m in MODEL)(start[t, m] + duration[t, m] <= cycle[m]);
+
+% A task waits for its predecessors on both sides of its own mated station.
+constraint forall(a in index_set_1of2(arcs))(
+  let { TASK: before = arcs[a, 1]; TASK: after = arcs[a, 2] } in
+  mated_of[before] <= mated_of[after] /\
+  (mated_of[before] = mated_of[after] -> waits_for(after, before)));
+
+% A station has one order for all models.
+constraint forall(r in index_set_1of2(rivals))(
+  let { TASK: one = rivals[r, 1]; TASK: other = rivals[r, 2] } in
+  (in_listed_order[r] -> station_of[one] = station_of[other] /\ waits_for(other, one)) /\
+  (station_of[one] = station_of[other] -> in_listed_order[r] \/ waits_for(one, other)));
+
+% Empty mated stations stand at the end.
+constraint symmetry_breaking_constraint(forall(p in MATED where p > 0)(is_open[p] -> is_open[p - 1]));
+
+% A station's work alone fits the cycle.
+constraint redundant_constraint(forall(s in STATION, m in MODEL)(
+  sum(t in TASK)(min(k in able[t])(time[t, k, m]) * (station_of[t] = s)) <= cycle[m]));
+
+% ---- Search: fill the line from the front, then staff it, then order each station.
+
+constraint forall(g in 0..2)(total[g] >= lower[g]);
+constraint forall(i in index_set(objectives))(objectives[i] <= array1d(limit)[i]);
+
+solve :: seq_search([
+    int_search(station_of, smallest, indomain_min),
+    int_search(skill_at, input_order, indomain_min),
+    bool_search(in_listed_order, input_order, indomain_max),
+    int_search(array1d(start), input_order, indomain_min)])
+  minimize sum(i in index_set(objectives))(array1d(weight)[i] * objectives[i]);

@@ -1,0 +1,28 @@
+"""A mixed-model two-sided line with skilled operators, after Fattahi, Samouei and Zandieh."""
+
+from linewright.core.problem import Problem, late
+from linewright.engines.exact import exact_solvers
+from linewright.problems.two_sided.check import check
+from linewright.problems.two_sided.instance import Annealing, TwoSided, TwoSidedPlan, objectives
+from linewright.problems.two_sided.text_formats import TEXT_FORMATS
+
+_formulate = late(__name__, "formulate.formulate")
+
+PROBLEM = Problem(
+    kind="two-sided",
+    instance=TwoSided,
+    plan=TwoSidedPlan,
+    objectives=objectives,
+    check=check,
+    solvers={
+        "auto": late(__name__, "solvers.auto"),
+        "search": late(__name__, "solvers.search"),
+        "sa": late(__name__, "annealing.anneal"),
+        **exact_solvers(_formulate),
+    },
+    show=late(__name__, "view.show"),
+    formulate=_formulate,
+    params={"sa": Annealing},
+    text_formats=TEXT_FORMATS,
+    kernels=(f"{__name__}.search", f"{__name__}.annealing"),
+)

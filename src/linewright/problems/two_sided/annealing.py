@@ -1,0 +1,58 @@
+"""`sa`: the paper's simulated annealing. It returns the plan of lowest energy."""
+
+import math
+
+import numpy as np
+
+from linewright.core.run import Run
+from linewright.core.scaling import exact, fitting_unit, units
+from linewright.engines.kernels import Kernel, floats, ints, random_state, zeros
+from linewright.problems.two_sided.encode import Encoding, Placement
+from linewright.problems.two_sided.instance import Annealing, TwoSided
+from linewright.problems.two_sided.kernel import cooling
+from linewright.problems.two_sided.opening import bound_line
+from linewright.problems.two_sided.shop import lay_out, new_bench
+
+KERNEL = Kernel(cooling.advance)
+TICKS = 100_000
+PAPER = {"start_temperature": 100, "end_temperature": 2, "cooling": 0.9, "chain": 5}
+FITTED_COOLING = 0.98
+
+
+def anneal(line: TwoSided, run: Run) -> None:
+    code = bound_line(line, run).code
+    given = dict(run.options.params)
+    settings = Annealing.model_validate(PAPER | given if given.get("preset") == "paper" else given)
+    costs = [exact(skill.cost) for skill in line.skills] or [0]  # Whatever the objectives.
+    unit = fitting_unit(costs, max(costs))
+    shop = lay_out(code)._replace(skill_cost=ints([units(cost, unit) for cost in costs]))
+    bench, oven, clock = new_bench(code), _oven(code, settings, run.options.seed), zeros(1)
+    try:
+        while not KERNEL(run, clock, TICKS, shop, bench, oven):
+            pass
+    finally:
+        if oven.gauges[cooling.LOWEST] < math.inf:
+            run.extra_metrics["energy"] = float(oven.gauges[cooling.LOWEST])
+            run.offer(code.plan(map(Placement._make, oven.placements[cooling.BEST].tolist())), "sa")
+
+
+def _oven(code: Encoding, settings: Annealing, seed: int) -> cooling.Oven:
+    tasks, _, models = code.time.shape
+    demands = floats([model.demand for model in code.line.models] or [1])
+    temperatures = settings.start_temperature or 0, settings.end_temperature or 0
+    return cooling.Oven(
+        neighbourhood=("both", "swap", "permute").index(settings.neighbourhood),
+        cooling=settings.cooling or FITTED_COOLING,
+        chain=settings.chain or tasks,
+        weights=floats(settings.weights),
+        share=demands / demands.sum(),
+        random=random_state(seed),
+        registers=zeros(1),
+        gauges=floats([math.inf, math.inf, *temperatures, 0, 0]),
+        priority=ints(np.random.default_rng(seed).permutation(tasks)),
+        placements=zeros(2, tasks, 3),
+        ends=zeros(tasks, models),
+        figures=np.zeros(3),
+        first_figures=np.zeros(3),
+        skill_at=zeros(2),
+    )

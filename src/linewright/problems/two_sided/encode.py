@@ -1,0 +1,117 @@
+"""A two-sided line in integers and task numbers: the one encoding that every back end reads."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from linewright.core.errors import FieldPath, Infeasible
+from linewright.core.precedence import Graph
+from linewright.core.scaling import exact, exact_unit, figure, units
+from linewright.problems.two_sided.instance import (
+    GOALS,
+    MatedStation,
+    Station,
+    TwoSided,
+    TwoSidedPlan,
+)
+
+SIDES = {"L": (0,), "R": (1,), "E": (0, 1)}
+
+
+class Placement(NamedTuple):
+    """Station 2m is the left one of mated station m, and 2m + 1 the right one."""
+
+    task: int
+    station: int
+    skill: int
+
+
+class Encoding:
+    """Times are in steps of `unit`, by task, skill and model. Costs are in steps of `cost_unit`."""
+
+    def __init__(self, line: TwoSided):
+        self.line = line
+        self.graph = Graph.of(line.tasks).reduced()
+        self.sides = [SIDES[task.side] for task in line.tasks]
+        self.goals = [GOALS.index(goal) for goal in line.goals]
+        self._encode_times()
+        count = len(line.tasks)
+        costs = [skill.cost * ("labour_cost" in line.goals) for skill in line.skills] or [0]
+        self.cost_unit = exact_unit(
+            [(cost, ("skills", at, "cost")) for at, cost in enumerate(costs)],
+            2 * count * exact(max(costs)),
+        )
+        self.skill_cost = [units(exact(cost), self.cost_unit) for cost in costs]
+        limits = [skill.available for skill in line.skills] or [None]
+        self.available = [count if limit is None else min(limit, count) for limit in limits]
+        self.able = (self.time <= self.cycle).all(axis=2) & (np.array(self.available) > 0)
+        self._require_a_skill_for_each_task()
+
+    def _encode_times(self) -> None:
+        line = self.line
+        times = np.array(
+            [
+                [
+                    [task.duration(model, skill) for model in line.model_ids]
+                    for skill in line.skill_ids
+                ]
+                for task in line.tasks
+            ]
+        )
+        distinct, first, index = np.unique(times, return_index=True, return_inverse=True)
+        places: list[tuple[float, FieldPath]] = [
+            (time, ("tasks", at // times[0].size))
+            for time, at in zip(distinct.tolist(), first.tolist(), strict=True)
+        ]
+        total = sum(exact(longest) for longest in times.max(axis=(1, 2)).tolist())
+        self.unit = exact_unit(places, total)
+        self.cycle = max(1, units(min(exact(line.cycle_time), total), self.unit))
+        takt = exact(line.cycle_time)
+        scaled = [
+            units(exact(t), self.unit) if exact(t) <= takt else self.cycle + 1 for t, _ in places
+        ]
+        self.time = np.array(scaled, np.int64)[index].reshape(times.shape)
+
+    def _require_a_skill_for_each_task(self) -> None:
+        line = self.line
+        for task in (line.tasks[at] for at in np.flatnonzero(~self.able.any(axis=1))):
+            hired = [s for s, count in zip(line.skill_ids, self.available, strict=True) if count]
+            if not hired:
+                raise Infeasible("no operator of any skill is available")
+            least = min(max(task.duration(model, s) for model in line.model_ids) for s in hired)
+            who = " with the best skill available" if line.skills else ""
+            raise Infeasible(
+                f"task {task.id} takes {figure(least)}{who}, "
+                f"but the cycle time is {figure(line.cycle_time)}"
+            )
+
+    @cached_property
+    def fastest(self) -> np.typing.NDArray[np.int64]:
+        """By task and model, among the skills that can do the task."""
+        return np.asarray(np.where(self.able[:, :, None], self.time, self.cycle).min(axis=1))
+
+    def plan(self, placements: Iterable[Placement]) -> TwoSidedPlan:
+        """The placements of each station must be in their order."""
+        stations: dict[int, Station] = {}
+        for task, station, skill in placements:
+            if station not in stations:
+                stations[station] = Station(skill=self.line.skill_ids[skill], tasks=[])
+            stations[station].tasks.append(self.line.tasks[task].id)
+        return TwoSidedPlan(
+            mated_stations=[
+                MatedStation(left=stations.get(2 * mated), right=stations.get(2 * mated + 1))
+                for mated in sorted({station // 2 for station in stations})
+            ]
+        )
+
+    def placements(self, plan: TwoSidedPlan) -> list[Placement]:
+        number = {task.id: at for at, task in enumerate(self.line.tasks)}
+        stations = [side for mated in plan.mated_stations for side in (mated.left, mated.right)]
+        return [
+            Placement(number[id_], at, self.line.skill_ids.index(station.skill))
+            for at, station in enumerate(stations)
+            if station is not None
+            for id_ in station.tasks
+        ]

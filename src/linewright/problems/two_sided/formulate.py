@@ -1,0 +1,105 @@
+"""The data of the exact models, narrowed by the bounds and the best plan so far."""
+
+from fractions import Fraction
+from functools import partial
+from graphlib import TopologicalSorter
+from itertools import pairwise
+
+import numpy as np
+
+from linewright.core.problem import late
+from linewright.core.run import Run
+from linewright.cp_models.two_sided import LABOUR_COST, NO_SKILL, TwoSidedData, TwoSidedModel
+from linewright.engines.formulation import Formulation, Solution
+from linewright.problems.two_sided.bounds import Bounds
+from linewright.problems.two_sided.encode import Encoding, Placement
+from linewright.problems.two_sided.instance import TwoSided, TwoSidedPlan
+from linewright.problems.two_sided.opening import bound_line
+from linewright.problems.two_sided.search import Search
+
+
+def formulate(line: TwoSided, run: Run) -> Formulation:
+    bounds = bound_line(line, run)
+    Search(bounds, run).start()
+    return formulation(bounds, run)
+
+
+def formulation(bounds: Bounds, run: Run) -> Formulation:
+    code = bounds.code
+    with run.lock:
+        best, value = run.best, run.objectives[0].value
+    slots = max(bounds.mated, _most_mated_stations(code, value))
+    earliest, latest = bounds.heads - 1, slots - bounds.tails
+    time, cycle_time = code.time, [code.cycle] * code.time.shape[2]
+    if (code.able & ~time.any(axis=2)).any():
+        # Time alone would not keep tasks that take none from waiting for each other in a ring.
+        time = np.dstack([time, np.ones(code.able.shape, np.int64)])
+        cycle_time.append(len(time))
+    data = TwoSidedData(
+        goals=code.goals,
+        lower=[bounds.mated, bounds.stations, bounds.cost],
+        slots=slots,
+        cycle_time=cycle_time,
+        time=time.tolist(),
+        able=[set(np.flatnonzero(each).tolist()) for each in code.able],
+        sides=[set(each) for each in code.sides],
+        arcs=code.graph.arcs,
+        rivals=_rivals(code, earliest, latest),
+        earliest=earliest.tolist(),
+        latest=latest.tolist(),
+        skill_cost=code.skill_cost,
+        available=code.available,
+    )
+    units = [code.cost_unit if goal == LABOUR_COST else Fraction(1) for goal in code.goals]
+    start = best and _solution(data, code.placements(TwoSidedPlan.model_validate(best.plan)))
+    mip = late(__package__, "mip.TwoSidedMip")
+    return Formulation("two_sided", data, TwoSidedModel, mip, partial(_plan, code), units, start)
+
+
+def _most_mated_stations(code: Encoding, value: float | None) -> int:
+    """No plan that is as good in the first objective has more, since each has an operator."""
+    most = min(len(code.sides), sum(code.available))
+    each = min(code.skill_cost) * code.cost_unit if code.goals[0] == LABOUR_COST else 1
+    return min(most, int(value / each + 1e-6)) if value is not None and each else most
+
+
+def _rivals(
+    code: Encoding, earliest: np.typing.NDArray[np.int64], latest: np.typing.NDArray[np.int64]
+) -> list[tuple[int, int]]:
+    """The pairs that may share a station, and whose order precedence leaves open."""
+    allowed = np.array([[side in sides for side in (0, 1)] for sides in code.sides])
+    meet = (earliest[:, None] <= latest) & (earliest <= latest[:, None]) & (allowed @ allowed.T)
+    open_order = np.triu(meet & ~code.graph.precedes & ~code.graph.precedes.T, 1)
+    return list(zip(*(each.tolist() for each in open_order.nonzero()), strict=True))
+
+
+def _solution(data: TwoSidedData, placements: list[Placement]) -> Solution:
+    placed = sorted(placements)
+    awaited: dict[int, list[int]] = {task: [] for task in data.tasks}
+    for before, after in data.arcs:
+        if placed[before].station // 2 == placed[after].station // 2:
+            awaited[after].append(before)
+    for earlier, later in pairwise(placements):
+        if earlier.station == later.station:
+            awaited[later.task].append(earlier.task)
+    start = [[0] * len(data.models) for _ in data.tasks]
+    for task in TopologicalSorter(awaited).static_order():
+        for model in data.models:
+            ends = (start[t][model] + data.time[t][placed[t].skill][model] for t in awaited[task])
+            start[task][model] = max(ends, default=0)
+    skill_at = {each.station: each.skill for each in placed}
+    return {
+        "station_of": [each.station for each in placed],
+        "skill_at": [skill_at.get(station, NO_SKILL) for station in data.stations],
+        "start": start,
+    }
+
+
+def _plan(code: Encoding, solution: Solution) -> TwoSidedPlan:
+    """Every task takes time in some model, so the sum of its starts tells its turn."""
+    order = sorted(range(len(code.sides)), key=lambda task: sum(solution["start"][task]))
+    stations = [solution["station_of"][task] for task in order]
+    return code.plan(
+        Placement(task, station, solution["skill_at"][station])
+        for task, station in zip(order, stations, strict=True)
+    )

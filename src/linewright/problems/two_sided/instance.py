@@ -1,0 +1,142 @@
+"""A two-sided line, in the user's ids and units."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from linewright.core.errors import FieldPath, InputError, quote
+from linewright.core.fields import (
+    Amount,
+    Count,
+    Id,
+    Instance,
+    Positive,
+    PositiveCount,
+    Record,
+    Text,
+    require_known,
+    unique_ids,
+)
+from linewright.core.precedence import validate_tasks
+from linewright.core.result import Objective
+
+MOST_TASKS = 5_000
+MOST_MODELS = 50
+MOST_SKILLS = 20
+
+Goal = Literal["mated_stations", "stations", "labour_cost"]
+GOALS: tuple[Goal, ...] = ("mated_stations", "stations", "labour_cost")
+
+
+class Model(Record):
+    id: Id
+    demand: Amount = 1
+
+
+class Skill(Record):
+    id: Id
+    cost: Amount = 0
+    available: Count | None = None
+
+
+class Task(Record):
+    id: Id
+    name: Text | None = None
+    side: Literal["L", "R", "E"] = "E"
+    predecessors: list[Id] = Field(default_factory=list)
+    time: Amount | None = Field(None, description="The same for every model and skill")
+    times: dict[Id, Amount | dict[Id, Amount]] | None = Field(
+        None, description="By model, then by skill. Without models, by skill."
+    )
+
+    def duration(self, model: str | None, skill: str | None) -> float:
+        time: Any = self.time if self.times is None else self.times
+        for key in (model, skill):
+            if key is not None and isinstance(time, dict):
+                time = time[key]
+        return float(time)
+
+
+class TwoSided(Instance):
+    problem: Literal["two-sided"] = "two-sided"
+    cycle_time: Positive
+    objectives: Annotated[list[Goal], Field(min_length=1)] | None = None
+    models: list[Model] = Field(default_factory=list, max_length=MOST_MODELS)
+    skills: list[Skill] = Field(default_factory=list, max_length=MOST_SKILLS)
+    tasks: list[Task] = Field(min_length=1, max_length=MOST_TASKS)
+
+    @property
+    def goals(self) -> list[Goal]:
+        return self.objectives or list(GOALS if self.skills else GOALS[:2])
+
+    @property
+    def model_ids(self) -> list[str | None]:
+        """A line that lists no models builds one, which has no name. So with skills."""
+        return [model.id for model in self.models] or [None]
+
+    @property
+    def skill_ids(self) -> list[str | None]:
+        return [skill.id for skill in self.skills] or [None]
+
+    @model_validator(mode="after")
+    def _validate(self) -> Self:
+        validate_tasks(self.tasks)
+        unique_ids((model.id for model in self.models), "models")
+        unique_ids((skill.id for skill in self.skills), "skills")
+        if self.models and not any(model.demand for model in self.models):
+            raise InputError("all demands are zero; at least one must be positive", ("models",))
+        if len(set(self.goals)) < len(self.goals):
+            raise InputError("an objective is repeated", ("objectives",))
+        levels = [("model", [m.id for m in self.models]), ("skill", [s.id for s in self.skills])]
+        for index, task in enumerate(self.tasks):
+            if (task.time is None) == (task.times is None):
+                raise InputError("give either time or times", ("tasks", index))
+            _validate_times(
+                task.times, [each for each in levels if each[1]], ("tasks", index, "times")
+            )
+        return self
+
+
+def _validate_times(times: object, levels: list[tuple[str, list[str]]], path: FieldPath) -> None:
+    if not isinstance(times, Mapping):
+        return
+    if not levels:
+        raise InputError("expected a number; to tell times apart, list models or skills", path)
+    noun, ids = levels[0]
+    for id_ in times:
+        require_known(id_, ids, noun, (*path, id_))
+    for id_ in ids:
+        if id_ not in times:
+            raise InputError(f"there is no time for {noun} {quote(id_)}", path)
+        _validate_times(times[id_], levels[1:], (*path, id_))
+
+
+def objectives(line: TwoSided) -> list[Objective]:
+    return [Objective(name=goal, sense="min") for goal in line.goals]
+
+
+class Station(Record):
+    skill: Id | None = None
+    tasks: list[Id]
+
+
+class MatedStation(Record):
+    left: Station | None = None
+    right: Station | None = None
+
+
+class TwoSidedPlan(Record):
+    mated_stations: list[MatedStation]
+
+
+class Annealing(Record):
+    """The settings of `sa`. Those left out come from the preset."""
+
+    preset: Literal["fitted", "paper"] = "fitted"
+    neighbourhood: Literal["both", "swap", "permute"] = "both"
+    weights: Annotated[list[Amount], Field(min_length=3, max_length=3)] = [1 / 3] * 3
+    start_temperature: Positive | None = None
+    end_temperature: Positive | None = None
+    cooling: Annotated[Positive, Field(lt=1)] | None = None
+    chain: PositiveCount | None = None

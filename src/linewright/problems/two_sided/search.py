@@ -1,0 +1,146 @@
+"""Passes of the beam, ever wider, from either end, with prices and priorities drawn anew."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import count
+
+import numpy as np
+
+from linewright.core.run import Run
+from linewright.engines.kernels import Floats, Kernel, floats, ints, random_state, zeros
+from linewright.problems.two_sided.bounds import MOST_RELATED, Bounds
+from linewright.problems.two_sided.encode import Placement
+from linewright.problems.two_sided.instance import GOALS
+from linewright.problems.two_sided.kernel import beam as kernel
+from linewright.problems.two_sided.kernel.bench import ENDED, FOUND
+from linewright.problems.two_sided.shop import lay_out, new_bench
+
+KERNEL = Kernel(kernel.advance)
+TICKS = 100_000
+WIDEST = 2000
+MEMORY = 200 * 2**20
+"""For the states of all lanes."""
+UNBEATEN = 2**62
+
+
+@dataclass(frozen=True)
+class Tactic:
+    forward: bool = True
+    greed: float = 3
+    """What a station's worth of work placed is worth, in stations."""
+    thrift: float = 0
+    """The share of a station's price that depends on its operator's cost."""
+    foresight: float = 0.1
+    """How much more a task is worth for the work that follows it."""
+    tidiness: float = 0.1
+    """How much more for being long, or bound to one side."""
+
+
+class Search:
+    def __init__(self, bounds: Bounds, run: Run):
+        self._bounds = bounds
+        self._code = bounds.code
+        self._run = run
+        self._shops = {forward: lay_out(self._code, forward) for forward in (True, False)}
+        self._urgency = {forward: self._work_behind(forward) for forward in (True, False)}
+        self._winner: Tactic | None = None
+
+    def start(self) -> None:
+        """The cheap starting plan: a beam of one state, which needs no compiler."""
+        beam = self._beam(Tactic(), width=1, samples=2, random=np.random.default_rng(0))
+        bench, clock, event = new_bench(self._code), zeros(1), 0
+        while event != ENDED:
+            event = KERNEL.interpret(clock, UNBEATEN, self._shops[True], bench, beam)
+            if event == FOUND:
+                self._offer(beam, True, "start")
+            self._run.checkpoint()
+
+    def lanes(self) -> list[Iterator[None]]:
+        seed, threads = self._run.options.seed, self._run.options.threads
+        return [self._lane(np.random.default_rng([seed, at])) for at in range(threads)]
+
+    def _lane(self, random: np.random.Generator) -> Iterator[None]:
+        tasks, skills, _ = self._code.time.shape
+        widest = max(1, min(WIDEST, MEMORY // (48 * tasks * self._run.options.threads)))
+        bench, clock = new_bench(self._code), zeros(1)
+        for number in count():
+            width = min(widest, round(1.15 ** min(number, 60)))
+            tactic = self._tactic(random)
+            beam, event = self._beam(tactic, width, 30 + 20 * skills, random), 0
+            while event != ENDED:
+                self._aim(beam)
+                event = KERNEL(self._run, clock, TICKS, self._shops[tactic.forward], bench, beam)
+                if event == FOUND and self._offer(beam, tactic.forward, "search"):
+                    self._winner = tactic
+                yield
+
+    def _tactic(self, random: np.random.Generator) -> Tactic:
+        """Near the last one that found a better plan, or a new one."""
+        drawn = Tactic(
+            forward=bool(random.integers(2)),
+            greed=float(np.exp(random.uniform(-0.1, 1.5))),
+            thrift=random.choice([0.1, 0.5, 1]) * (kernel.COST in self._code.goals),
+            foresight=random.choice([0, 0.05, 0.2, 0.5]),
+            tidiness=random.choice([0.02, 0.1, 0.3]),
+        )
+        if self._winner is None or random.random() < 0.5:
+            return drawn
+        greed = self._winner.greed * random.uniform(0.8, 1.15)
+        return replace(self._winner, greed=greed, thrift=max(drawn.thrift, self._winner.thrift))
+
+    def _aim(self, beam: kernel.Beam) -> None:
+        if (best := self._run.best) is not None:
+            mated, stations, cost = (best.verdict.metrics[goal] or 0 for goal in GOALS)
+            beam.best[:] = mated, stations, min(UNBEATEN, round(cost / self._code.cost_unit))
+
+    def _offer(self, beam: kernel.Beam, forward: bool, by: str) -> bool:
+        placements = list(map(Placement._make, beam.placements[-1].tolist()))
+        if not forward:  # Negative numbers reverse the mated stations and keep the sides.
+            placements = [
+                each._replace(station=each.station % 2 - each.station // 2 * 2)
+                for each in reversed(placements)
+            ]
+        return self._run.offer(self._code.plan(placements), by)
+
+    def _work_behind(self, forward: bool) -> Floats:
+        """Between 0 and 1: the work that follows each task, and its longest chain."""
+        graph = self._code.graph if forward else self._code.graph.mirror
+        time = self._code.fastest.mean(axis=1)
+        chain = time.copy()
+        for task in reversed(graph.order):
+            chain[task] += chain[graph.successors[task]].max(initial=0)
+        work = time + graph.precedes @ time if len(graph) <= MOST_RELATED else chain
+        return floats((work / (work.max() or 1) + chain / (chain.max() or 1)) / 2)
+
+    def _beam(
+        self, tactic: Tactic, width: int, samples: int, random: np.random.Generator
+    ) -> kernel.Beam:
+        code, urgency = self._code, self._urgency[tactic.forward]
+        tasks, _, models = code.time.shape
+        bulk = code.fastest.mean(axis=1) / code.cycle
+        one_sided = np.array([len(sides) == 1 for sides in code.sides])
+        worth = bulk * (1 + tactic.foresight * urgency + tactic.tidiness * (bulk + one_sided))
+        worth *= tactic.greed * bulk.sum() / (worth.sum() or 1)
+        registers = zeros(kernel.CHILDREN + 1)
+        registers[[kernel.NEXT, kernel.PARENTS]] = width, 1
+        return kernel.Beam(
+            width=width,
+            samples=samples,
+            goals=ints(code.goals),
+            best=ints([UNBEATEN] * 3),
+            price=floats([0, 1 - tactic.thrift, tactic.thrift / (max(code.skill_cost) or 1)]),
+            worth=worth + 1e-6,
+            urgency=urgency * random.choice([0.5, 1, 3]),
+            bulk=bulk,
+            fastest=ints(code.fastest),
+            tails=self._bounds.tails if tactic.forward else self._bounds.heads,
+            mark=random.integers(1, 2**62, tasks),
+            random=random_state(int(random.integers(2**62))),
+            registers=registers,
+            placements=zeros(2 * width + 1, tasks, 3),
+            tallies=zeros(2 * width + 1, kernel.MARK + 1),
+            keys=np.zeros(2 * width),
+            first_ready=zeros(tasks),
+            skill_at=zeros(2),
+            work_left=zeros(models, 3),
+        )

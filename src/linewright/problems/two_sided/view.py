@@ -1,0 +1,54 @@
+"""A two-sided line in the terminal: the left and right stations face each other."""
+
+from typing import Any
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from linewright.core.result import Verdict
+from linewright.problems.two_sided.instance import TwoSided, TwoSidedPlan
+from linewright.terminal.widgets import bar, table, text
+
+TIMELINE = 24
+
+
+def show(line: TwoSided, plan: TwoSidedPlan, verdict: Verdict) -> RenderableType:
+    stations = {(s["mated_station"], s["side"]): s for s in verdict.details["stations"]}
+    shown = table("Left", "Mated", "Right")
+    shown.columns[1].justify = "center"
+    shown.leading = 1
+    for mated in sorted({mated for mated, _ in stations}):
+        left, right = (_station(line, stations.get((mated, side))) for side in ("left", "right"))
+        shown.add_row(left, text(f"│ {mated} │", "bold"), right)
+    key = Text.assemble(
+        ("█▓", "cyan"), " tasks  ", ("░", "red"), " waiting  ", ("·", "dim"), " idle"
+    )
+    return Group(shown, "", key)
+
+
+def _station(line: TwoSided, station: dict[str, Any] | None) -> RenderableType:
+    if station is None:
+        return text("empty", "dim")
+    names = {task.id: task.name or task.id for task in line.tasks}
+    order = ", ".join(names[id_] for id_ in dict.fromkeys(s["task"] for s in station["schedule"]))
+    rows = [
+        Text.assemble(
+            text(f"{station['skill']}: " if station["skill"] else "", "bold"), text(order)
+        )
+    ]
+    indent = max(len(model or "") for model in line.model_ids)
+    for model in line.model_ids:
+        slots = [slot for slot in station["schedule"] if slot["model"] == model]
+        parts = []
+        for turn, slot in enumerate(
+            each for each in slots if each["finish"] > each["start"] or each["wait"]
+        ):
+            parts.append((slot["wait"] / line.cycle_time, "░", "red"))
+            parts.append(
+                ((slot["finish"] - slot["start"]) / line.cycle_time, "█▓"[turn % 2], "cyan")
+            )
+        label = text(f"{model:{indent}} " if model else "")
+        rows.append(
+            Text.assemble(label, bar(*parts, width=TIMELINE), " ", text(slots[-1]["finish"]))
+        )
+    return Group(*rows)

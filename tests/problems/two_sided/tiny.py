@@ -1,0 +1,77 @@
+"""Random small two-sided lines, and their optima by enumeration."""
+
+from functools import cache
+
+GOALS = ["mated_stations", "stations", "labour_cost"]
+
+
+def random_line(rng):
+    ids = [str(number) for number in range(rng.randint(2, 5))]
+    models, skills = "AB"[: rng.randint(1, 2)], "xyz"[: rng.randint(1, 2)]
+    zeros = rng.choice([0, 0.3, 0.7])
+
+    def time():
+        return 0 if rng.random() < zeros else rng.choice([1, 1.5, 2, 3, 4, 5])
+
+    return {
+        "problem": "two-sided",
+        "cycle_time": rng.choice([4, 5, 6.25, 8]),
+        "objectives": rng.sample(GOALS, rng.randint(1, 3)),
+        "models": [{"id": model, "demand": rng.randint(1, 3)} for model in models],
+        "skills": [
+            {"id": skill, "cost": rng.randint(0, 9), "available": rng.choice([None, None, 1, 2])}
+            for skill in skills
+        ],
+        "tasks": [
+            {
+                "id": id_,
+                "side": rng.choice("LREE"),
+                "predecessors": [each for each in ids[:at] if rng.random() < 0.4],
+                "times": {model: {skill: time() for skill in skills} for model in models},
+            }
+            for at, id_ in enumerate(ids)
+        ],
+    }
+
+
+def optimum(line):
+    tasks = {task["id"]: task for task in line["tasks"]}
+    models, skills = [model["id"] for model in line["models"]], line["skills"]
+
+    def fillings(left, crew, finish, busy):
+        """What can be left after this mated station, and which of its sides are used."""
+        if finish:
+            yield left, frozenset(busy)
+        for id_ in left:
+            task = tasks[id_]
+            if left.intersection(task["predecessors"]):
+                continue
+            for side in "LR" if task["side"] == "E" else task["side"]:
+                awaited = [busy.get(side, [0] * len(models))]
+                awaited += [finish[each] for each in task["predecessors"] if each in finish]
+                ends = [
+                    max(each[at] for each in awaited)
+                    + task["times"][model][skills[crew[side]]["id"]]
+                    for at, model in enumerate(models)
+                ]
+                if max(ends) <= line["cycle_time"]:
+                    yield from fillings(
+                        left - {id_}, crew, finish | {id_: ends}, busy | {side: ends}
+                    )
+
+    @cache
+    def best(left, stock):
+        if not left:
+            return (0,) * len(line["objectives"])
+        options = []
+        for crew in ({"L": i, "R": j} for i in range(len(skills)) for j in range(len(skills))):
+            for rest, sides in set(fillings(left, crew, {}, {})):
+                hired = [crew[side] for side in sides]
+                after = tuple(count - hired.count(skill) for skill, count in enumerate(stock))
+                if min(after) >= 0 and (more := best(rest, after)):
+                    own = [1, len(hired), sum(skills[skill]["cost"] for skill in hired)]
+                    goals = zip(line["objectives"], more, strict=True)
+                    options.append(tuple(own[GOALS.index(goal)] + each for goal, each in goals))
+        return min(options, default=None)
+
+    return best(frozenset(tasks), tuple(skill["available"] or 9 for skill in skills))
