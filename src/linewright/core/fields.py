@@ -1,8 +1,8 @@
 """The field types and base classes of instances and plans."""
 
 import math
+import numbers
 from collections.abc import Collection, Iterable
-from numbers import Integral, Real
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -16,7 +16,9 @@ LONGEST_ID = 200
 
 
 def _as_id(value: object) -> str:
-    if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < math.inf:
+    if type(value) is str and 0 < len(value) <= LONGEST_ID and not value.isspace():
+        return value
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < math.inf:
         return str(math.floor(value) if value == math.floor(value) else value)
     if not isinstance(value, str):
         raise ValueError(f"an id is text or a number, not {quote(value)}")
@@ -27,10 +29,12 @@ def _as_id(value: object) -> str:
     return value
 
 
-def _as_number(value: object) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real):
+def _as_number(value: Any) -> float:
+    if type(value) in (int, float) and abs(value) <= LARGEST_NUMBER:
+        return float(value)
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise ValueError(f"expected a number, not {quote(value)}")
-    if not isinstance(value, Integral) and not math.isfinite(value):
+    if not isinstance(value, numbers.Integral) and not math.isfinite(value):
         raise ValueError(f"expected a finite number, not {value}")
     if not abs(value) <= LARGEST_NUMBER:
         raise ValueError(f"{quote(value)} is too large: the limit is {LARGEST_NUMBER:g}")
@@ -43,6 +47,8 @@ _NUMBER = BeforeValidator(_as_number)
 Number = Annotated[float, _NUMBER]
 Amount = Annotated[float, Field(ge=0), _NUMBER]
 Positive = Annotated[float, Field(gt=0), _NUMBER]
+Real = Annotated[float, Field(allow_inf_nan=False)]
+"""A computed figure in a plan, which may be larger than any that went in."""
 Count = Annotated[int, Field(ge=0), _NUMBER]
 PositiveCount = Annotated[int, Field(ge=1), _NUMBER]
 
@@ -53,7 +59,7 @@ def _tidy(data: Any) -> Any:
         return {name: _tidy(each) for name, each in data.items()}
     if isinstance(data, list | tuple):
         return [_tidy(each) for each in data]
-    return plain(data) if isinstance(data, float) else data
+    return plain(data) if isinstance(data, float) and abs(data) <= LARGEST_NUMBER else data
 
 
 class Record(BaseModel):

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 
 def roll_call(noun: str, expected: Collection[str], placed: Iterable[str]) -> list[str]:
     """The violations: things that are unknown, placed twice or left out."""
-    counts = Counter(placed)
+    counts = Counter(iter(placed))
     known = set(expected)
     return [
         *(f"{noun} {id_} is not in the instance" for id_ in counts if id_ not in known),

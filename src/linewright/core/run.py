@@ -129,6 +129,12 @@ class Run:
                 objective.bound = plain(bound)
                 self._record("bound", by)
 
+    def prove_best(self, by: str) -> None:
+        """The best plan so far is optimal."""
+        for stage, objective in enumerate(self.objectives):
+            assert objective.value is not None
+            self.prove(objective.value, by, stage)
+
     def prove_infeasible(self, cause: str) -> None:
         with self.lock:
             if self.best is not None:

@@ -8,6 +8,9 @@ from linewright.core.problem import AnyProblem
 KINDS = {
     "line": "line",
     "two-sided": "two_sided",
+    "assignment": "assignment",
+    "dea": "dea",
+    "topsis": "topsis",
 }
 
 

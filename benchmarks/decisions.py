@@ -1,0 +1,95 @@
+"""Assignment and DEA on made-up uniform data. The `dea` suite needs `pip install dealib`."""
+
+import time
+
+import numpy as np
+
+import linewright
+from benchmarks.harness import heading, main, row
+
+
+def timed(job, *arguments, **options):
+    started = time.perf_counter()
+    outcome = job(*arguments, **options)
+    return outcome, round(time.perf_counter() - started, 3)
+
+
+def pairs(size, inputs, outputs, method, seed=0):
+    rng = np.random.default_rng(seed)
+    x, y = [f"x{at}" for at in range(inputs)], [f"y{at}" for at in range(outputs)]
+    matrices = {name: rng.uniform(10, 100, (size, size)) for name in x + y}
+    return {
+        "problem": "assignment",
+        "method": method,
+        "inputs": x,
+        "outputs": y,
+        "matrices": matrices,
+    }
+
+
+def assignment(options):
+    large = pairs(1000, 5, 5, "circuit")
+    print(
+        "circuit, 1,000 x 1,000, 10 criteria:",
+        [timed(linewright.solve, large)[1] for _ in range(4)],
+        "s",
+    )
+    heading(
+        "size",
+        "inputs",
+        "outputs",
+        "cases",
+        "circuit s",
+        "dea s",
+        "circuit's plan is optimal for dea",
+    )
+    for size, inputs, outputs, count in [
+        (4, 1, 2, 30),
+        (6, 2, 2, 30),
+        (10, 3, 3, 30),
+        (20, 5, 5, 10),
+        (30, 25, 30, 10),
+    ]:
+        seconds, agreed = [], 0
+        for seed in range(count):
+            circuit, first = timed(linewright.solve, pairs(size, inputs, outputs, "circuit", seed))
+            instance = linewright.read(pairs(size, inputs, outputs, "dea", seed))
+            best, second = timed(linewright.solve, instance)
+            agreed += linewright.check(instance, circuit).metrics["score"] >= best.metrics[
+                "score"
+            ] * (1 - 1e-7)
+            seconds.append((first, second))
+        row(size, inputs, outputs, count, *np.median(seconds, axis=0), agreed)
+
+
+def units(count):
+    values = np.random.default_rng(0).uniform(10, 100, (count, 8))
+    names = [f"c{at}" for at in range(8)]
+    listed = [
+        {"id": at, "values": dict(zip(names, each, strict=True))}
+        for at, each in enumerate(values.tolist())
+    ]
+    return values, {"problem": "dea", "inputs": names[:5], "outputs": names[5:], "units": listed}
+
+
+def dea(options):
+    import dealib
+
+    heading("units", "returns", "seconds", "dealib, scores only", "largest difference")
+    values, instance = units(2000)
+    for returns, name in (("constant", "crs"), ("variable", "vrs")):
+        result, ours = timed(linewright.solve, instance | {"returns": returns})
+        peer, theirs = timed(dealib.dea, values[:, :5], values[:, 5:], rts=name)
+        scores = [unit["efficiency"] for unit in result.plan["units"]]
+        row(2000, returns, ours, theirs, float(abs(peer.eff - scores).max()))
+
+
+def dea_large(options):
+    heading("units", "returns", "status", "seconds")
+    for returns in ("constant", "variable"):
+        result, seconds = timed(linewright.solve, units(20_000)[1] | {"returns": returns})
+        row(20_000, returns, result.status, seconds)
+
+
+if __name__ == "__main__":
+    main(__doc__, {"assignment": assignment, "dea": dea, "dea-large": dea_large})

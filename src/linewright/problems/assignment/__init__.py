@@ -1,0 +1,21 @@
+"""One task an agent, on several criteria, after Azar, Mohebbi, Khadivar and Heydari."""
+
+from linewright.core.problem import Problem, late
+from linewright.core.result import Objective
+from linewright.engines.exact import BACK_ENDS
+from linewright.problems.assignment.check import check
+from linewright.problems.assignment.instance import Assignment, AssignmentPlan
+
+PROBLEM = Problem(
+    kind="assignment",
+    instance=Assignment,
+    plan=AssignmentPlan,
+    objectives=lambda each: [Objective(name="score", sense="min" if each.minimises else "max")],
+    check=check,
+    solvers={
+        **dict.fromkeys(("auto", "scipy"), late(__name__, "solvers.by_scipy")),
+        **dict.fromkeys(BACK_ENDS, late(__name__, "formulate.by_model")),
+    },
+    show=late(__name__, "view.show"),
+    formulate=late(__name__, "formulate.formulate"),
+)

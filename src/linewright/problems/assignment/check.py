@@ -1,0 +1,87 @@
+"""The checker. It scores the chosen pairs from the definitions; the solvers' table is only shown."""
+
+import math
+
+import numpy as np
+
+from linewright.core.criteria import Array
+from linewright.core.result import Metrics, Verdict
+from linewright.core.roll_call import roll_call
+from linewright.core.scaling import exact, plain
+from linewright.problems.assignment.instance import Assignment, AssignmentPlan
+from linewright.problems.assignment.scores import score_table
+
+Cells = list[tuple[int, int]]
+
+
+def check(assignment: Assignment, plan: AssignmentPlan) -> Verdict:
+    grid = assignment.grid
+    row, column = ({id_: at for at, id_ in enumerate(ids)} for ids in (grid.agents, grid.tasks))
+    violations = []
+    for noun, ids, others in (("agent", row, column), ("task", column, row)):
+        placed = [getattr(pair, noun) for pair in plan.pairs]
+        expected = ids if len(ids) <= len(others) else ids.keys() & placed
+        violations += roll_call(noun, expected, placed)
+    cells = []
+    for pair in plan.pairs:
+        if pair.agent in row and pair.task in column:
+            if grid.allowed[cell := (row[pair.agent], column[pair.task])]:
+                cells.append(cell)
+            else:
+                violations.append(f"the pair {pair.agent}-{pair.task} is forbidden")
+    table = score_table(assignment)
+    scores = table if grid.allowed.all() else np.where(grid.allowed, table, None)  # type: ignore[call-overload]
+    metrics = _score(assignment, cells) | {"pairs": len(cells)}
+    return Verdict.of(
+        violations, metrics, agents=grid.agents, tasks=grid.tasks, scores=scores.tolist()
+    )
+
+
+def _score(assignment: Assignment, cells: Cells) -> Metrics:
+    if assignment.method == "sum":
+        return {
+            "score": plain(sum(exact(float(assignment.grid.layers[0][cell])) for cell in cells))
+        }
+    if assignment.method == "circuit":
+        return {"score": _circuit(assignment, cells)}
+    logarithm = math.fsum(math.log(_composite_efficiency(assignment, *cell)) for cell in cells)
+    return {"score": math.exp(logarithm), "log_score": logarithm}
+
+
+def _circuit(assignment: Assignment, cells: Cells) -> float:
+    chosen = tuple(np.array(cells, int).reshape(-1, 2).T)
+    total = 0.0
+    for name, layer in zip(assignment.criteria, assignment.grid.layers, strict=True):
+        good = 1 / layer if name in assignment.inputs else layer
+        for axis, lines in ((1, chosen[0]), (0, chosen[1])):
+            sums = good.sum(axis, where=assignment.grid.allowed)[lines]
+            total += (good[chosen][sums > 0] / sums[sums > 0]).sum()
+    return float(total)
+
+
+def _composite_efficiency(assignment: Assignment, row: int, column: int) -> float:
+    grid, split = assignment.grid, len(assignment.inputs)
+    if (row, column) not in grid.memo:
+        own = np.array([layer[row, column] for layer in grid.layers])
+        in_row = np.array([layer[row, grid.allowed[row]] for layer in grid.layers])
+        in_column = np.array([layer[grid.allowed[:, column], column] for layer in grid.layers])
+        grid.memo[row, column] = _efficiency(own, in_row, split) * _efficiency(
+            own, in_column, split
+        )
+    return float(grid.memo[row, column])
+
+
+def _efficiency(own: Array, rivals: Array, inputs: int) -> float:
+    """One over the most that a mix of the rivals multiplies all outputs by, with no more inputs."""
+    from linewright.engines.linear import minimise
+
+    ratios = rivals[own > 0] / own[own > 0, None]
+    is_output = np.arange(len(ratios)) >= inputs
+    point = minimise(
+        np.append(-1, np.zeros(rivals.shape[1])),
+        A_ub=np.column_stack([is_output, np.where(is_output[:, None], -ratios, ratios)]),
+        b_ub=1.0 - is_output,
+        A_eq=[np.append(0, np.ones(rivals.shape[1]))],
+        b_eq=[1],
+    )
+    return 1.0 if point is None else 1 / max(1.0, float(point[0]))

@@ -1,0 +1,89 @@
+"""The same scores for the exact back ends, rounded to integers."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from linewright.core.problem import late
+from linewright.core.run import Run
+from linewright.core.scaling import exact, fitting_unit
+from linewright.cp_models.assignment import FORBIDDEN, AssignmentData, AssignmentModel
+from linewright.engines.exact import open_engine
+from linewright.engines.formulation import Formulation, Listener
+from linewright.problems.assignment.encode import Encoding
+from linewright.problems.assignment.instance import Assignment
+
+
+class Rounding:
+    """Each row's least cost is taken out first, which leaves all the digits for the differences."""
+
+    def __init__(self, code: Encoding):
+        self._code = code
+        least = code.cost.min(axis=1, keepdims=True)
+        self._base = math.fsum(least.flat)
+        excess = np.where(code.allowed, code.cost - least, 0)
+        self.unit = Fraction(float(excess.sum()) or 1) / 2**30
+        if code.assignment.method == "sum":  # Decimals stay exact where they fit.
+            given = [exact(cost) for cost in np.unique(code.cost[code.allowed]).tolist()]
+            self.unit = fitting_unit(given, Fraction(float(excess.sum())))
+            if not any(cost % self.unit for cost in given):
+                self.steps, self._lost = np.rint(excess / float(self.unit)), 0.0
+                return
+        self.steps, self._lost = excess // float(self.unit), len(excess) * float(self.unit)
+
+    def prove(self, run: Run, steps: int, by: str) -> None:
+        """Costs were rounded down, so a bound in steps holds for the true ones."""
+        score, objective = self._code.score, run.objectives[0]
+        cost = self._base + float(steps * self.unit)
+        if self._code.assignment.method == "dea":
+            cost -= (noise := 1e-7 * len(self.steps))
+            objective.tolerance = abs(score(cost + self._lost + 2 * noise) - score(cost))
+        else:
+            objective.tolerance = max(objective.tolerance, self._lost)
+        run.prove(score(cost), by)
+
+
+def formulate(assignment: Assignment, run: Run) -> Formulation:
+    code = Encoding(assignment, run)
+    return _formulation(code, Rounding(code))
+
+
+def by_model(assignment: Assignment, run: Run) -> None:
+    code = Encoding(assignment, run)
+    rounding, solver = Rounding(code), run.options.solver
+    formulation = _formulation(code, rounding)
+    assert formulation.start is not None
+    code.offer(run, formulation.start["column_of"], "start")
+    rounding.prove(run, 0, "bounds")
+    listener = Listener(
+        lambda found: code.offer(run, found.solution["column_of"], solver),
+        lambda steps: rounding.prove(run, max(0, steps), solver),
+    )
+    engine = open_engine(run.options.family, run, formulation)
+    engine.minimise(formulation.first_goal, formulation.start, listener)
+
+
+def _formulation(code: Encoding, rounding: Rounding) -> Formulation:
+    data = AssignmentData(np.where(code.allowed, rounding.steps, FORBIDDEN).astype(int).tolist())
+    return Formulation(
+        "assignment",
+        data,
+        AssignmentModel,
+        late(__package__, "mip.AssignmentMip"),
+        lambda solution: code.plan(solution["column_of"]),
+        [rounding.unit if code.assignment.minimises else -rounding.unit],
+        {"column_of": _greedy(code) or code.matching},
+    )
+
+
+def _greedy(code: Encoding) -> list[int] | None:
+    """Each row in turn takes its best free column."""
+    taken: list[int] = []
+    barred = np.zeros(code.cost.shape[1])
+    for costs in code.cost:
+        taken.append(int((costs + barred).argmin()))
+        if math.isinf(costs[taken[-1]] + barred[taken[-1]]):
+            return None
+        barred[taken[-1]] = math.inf
+    return taken

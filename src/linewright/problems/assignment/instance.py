@@ -1,0 +1,176 @@
+"""Agents, tasks and the values of their pairs: as a list, or as one matrix for each criterion."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, PlainSerializer, PlainValidator, model_validator
+
+from linewright.core.criteria import (
+    MOST_CRITERIA,
+    MOST_ROWS,
+    SMALLEST_VALUE,
+    Array,
+    criterion_names,
+    value_matrix,
+)
+from linewright.core.errors import FieldPath, InputError, quote
+from linewright.core.fields import LARGEST_NUMBER, Id, Instance, Number, Record, require_known
+
+MOST_VALUES = 100_000_000
+"""Agents times tasks times criteria."""
+
+
+def _as_matrix(rows: Any) -> Array:
+    if not isinstance(rows, np.ndarray):
+        cells = np.array(rows, object)
+        if not all(cell is None or np.issubdtype(type(cell), np.number) for cell in cells.flat):
+            raise ValueError("expected rows of equal length that hold numbers, or null")
+        rows = cells.astype(float)
+    if rows.dtype.kind not in "fiu" or rows.ndim != 2 or not rows.size:
+        raise ValueError("expected a matrix of numbers, with a row for each agent")
+    return np.asarray(rows, float)
+
+
+Matrix = Annotated[
+    Any,
+    PlainValidator(_as_matrix, json_schema_input_type=list[list[float | None]]),
+    PlainSerializer(lambda matrix: np.where(np.isnan(matrix), None, matrix).tolist()),  # type: ignore[call-overload]
+]
+
+
+class Pair(Record):
+    agent: Id
+    task: Id
+    values: dict[Id, Number]
+
+
+@dataclass(frozen=True)
+class Grid:
+    agents: list[str]
+    tasks: list[str]
+    layers: list[Array]
+    """By criterion, inputs first. A forbidden pair is NaN."""
+    allowed: NDArray[np.bool_]
+    memo: dict[object, Any] = field(default_factory=dict)
+    """Scores that take linear programmes to find."""
+
+
+class Assignment(Instance):
+    problem: Literal["assignment"] = "assignment"
+    method: Literal["circuit", "dea", "sum"] = "circuit"
+    inputs: list[Id] = Field(default_factory=list, max_length=MOST_CRITERIA)
+    outputs: list[Id] = Field(default_factory=list, max_length=MOST_CRITERIA)
+    pairs: list[Pair] = Field(default_factory=list, max_length=5 * MOST_ROWS)
+    agents: list[Id] | None = Field(None, description="Default: as in pairs, or 1, 2, ...")
+    tasks: list[Id] | None = None
+    matrices: dict[Id, Matrix] | None = Field(
+        None, description="In place of pairs: agents by tasks for each criterion; null forbids"
+    )
+
+    @cached_property
+    def criteria(self) -> list[str]:
+        return criterion_names(self.inputs, self.outputs)
+
+    @property
+    def minimises(self) -> bool:
+        return self.method == "sum" and bool(self.inputs)
+
+    @cached_property
+    def grid(self) -> Grid:
+        return self._from_pairs() if self.matrices is None else self._from_matrices(self.matrices)
+
+    def _ids(self, name: str, otherwise: list[str]) -> dict[str, int]:
+        given = getattr(self, name)
+        number = {id_: at for at, id_ in enumerate(given or dict.fromkeys(otherwise))}
+        for at, id_ in enumerate(given or []):
+            if number[id_] != at:
+                raise InputError(f"the id {quote(id_)} is repeated", (name, number[id_]))
+        return number
+
+    def _from_pairs(self) -> Grid:
+        row = self._ids("agents", [pair.agent for pair in self.pairs])
+        column = self._ids("tasks", [pair.task for pair in self.pairs])
+        if len(row) * len(column) * len(self.criteria) > MOST_VALUES:
+            raise InputError(
+                f"agents × tasks × criteria is over the limit of {MOST_VALUES:,}", ("pairs",)
+            )
+        allowed = np.zeros((len(row), len(column)), bool)
+        layers = np.full((len(self.criteria), *allowed.shape), np.nan)
+        values = value_matrix((pair.values for pair in self.pairs), self.criteria, "pairs")
+        for at, pair in enumerate(self.pairs):
+            require_known(pair.agent, row, "agent", ("pairs", at, "agent"))
+            require_known(pair.task, column, "task", ("pairs", at, "task"))
+            cell = row[pair.agent], column[pair.task]
+            if allowed[cell]:
+                raise InputError(f"the pair {pair.agent}-{pair.task} is repeated", ("pairs", at))
+            allowed[cell], layers[:, *cell] = True, values[at]
+        return Grid(list(row), list(column), list(layers), allowed)
+
+    def _from_matrices(self, matrices: dict[str, Array]) -> Grid:
+        for name in matrices:
+            require_known(name, self.criteria, "criterion", ("matrices", name))
+        for name in self.criteria:
+            if name not in matrices:
+                raise InputError("this matrix is missing", ("matrices", name))
+        layers = [matrices[name] for name in self.criteria]
+        agents, tasks = (
+            list(self._ids(name, [str(at + 1) for at in range(count)]))
+            for name, count in zip(("agents", "tasks"), layers[0].shape, strict=True)
+        )
+        for name, layer in zip(self.criteria, layers, strict=True):
+            if layer.shape != (len(agents), len(tasks)):
+                raise InputError(f"expected {len(agents)} rows of {len(tasks)}", ("matrices", name))
+        allowed = ~np.logical_and.reduce([np.isnan(layer) for layer in layers])
+        return Grid(agents, tasks, layers, allowed)
+
+    def _refuse(self, bad: NDArray[np.bool_], name: str, cause: str) -> None:
+        if (bad := bad & self.grid.allowed).any():
+            row, column = np.argwhere(bad)[0].tolist()
+            agent, task = self.grid.agents[row], self.grid.tasks[column]
+            path: FieldPath = ("matrices", name, row, column)
+            for at, pair in enumerate(self.pairs):
+                path = (
+                    ("pairs", at, "values", name)
+                    if (pair.agent, pair.task) == (agent, task)
+                    else path
+                )
+            raise InputError(f"{name} of the pair {agent}-{task} {cause}", path)
+
+    @model_validator(mode="after")
+    def _validate(self) -> Self:
+        if bool(self.pairs) == (self.matrices is not None):
+            raise InputError("give either pairs or matrices", ("pairs",))
+        if not self.criteria:
+            raise InputError("name at least one criterion, here or in inputs", ("outputs",))
+        if self.method == "sum" and len(self.criteria) > 1:
+            raise InputError("sum takes a single criterion, an input or an output", ("method",))
+        if self.method == "dea" and not (self.inputs and self.outputs):
+            raise InputError("dea needs both inputs and outputs", ("method",))
+        for name, layer in zip(self.criteria, self.grid.layers, strict=True):
+            if not SMALLEST_VALUE <= layer.min() <= layer.max() <= LARGEST_NUMBER:
+                self._validate_layer(name, layer)
+        if self.method == "dea":
+            idle = ~np.any(self.grid.layers[len(self.inputs) :], axis=0)
+            self._refuse(idle, self.outputs[0], "is zero, and so are all its outputs; leave it out")
+        return self
+
+    def _validate_layer(self, name: str, layer: Array) -> None:
+        self._refuse(np.isnan(layer), name, "is missing")
+        self._refuse(abs(layer) > LARGEST_NUMBER, name, f"is over the limit of {LARGEST_NUMBER:g}")
+        self._refuse((layer != 0) & (abs(layer) < SMALLEST_VALUE), name, "is too close to zero")
+        if self.method != "sum" and name in self.inputs:
+            self._refuse(layer <= 0, name, "must be positive, since it is an input")
+        elif self.method != "sum":
+            self._refuse(layer < 0, name, "cannot be negative")
+
+
+class Match(Record):
+    agent: Id
+    task: Id
+
+
+class AssignmentPlan(Record):
+    pairs: list[Match]

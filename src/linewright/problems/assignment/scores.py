@@ -1,0 +1,50 @@
+"""The table of pair scores that every solver works from. Forbidden pairs are NaN."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from linewright.core.criteria import Array
+from linewright.problems.assignment.instance import Assignment
+
+
+def score_table(assignment: Assignment, checkpoint: Callable[[], None] = lambda: None) -> Array:
+    grid = assignment.grid
+    if "table" not in grid.memo:
+        if assignment.method == "dea":
+            table = _chen_and_lu(assignment, checkpoint)
+        else:
+            table = grid.layers[0] if assignment.method == "sum" else _circuit(assignment)
+        grid.memo["table"] = np.where(grid.allowed, table, np.nan)
+    return np.asarray(grid.memo["table"])
+
+
+def _circuit(assignment: Assignment) -> Array:
+    """Each pair's share of its row and of its column, as in a voltage and a current divider."""
+    grid = assignment.grid
+    table, conductance = np.zeros(grid.allowed.shape), np.zeros(grid.allowed.shape)
+    for at, layer in enumerate(grid.layers):
+        convert = np.reciprocal if at < len(assignment.inputs) else np.positive
+        convert(layer, out=conductance, where=grid.allowed)
+        rows, columns = conductance.sum(axis=1), conductance.sum(axis=0)
+        shares = np.add.outer(1 / np.where(rows, rows, 1), 1 / np.where(columns, columns, 1))
+        table += np.multiply(conductance, shares, out=shares)
+    return table
+
+
+def _chen_and_lu(assignment: Assignment, checkpoint: Callable[[], None]) -> Array:
+    from linewright.problems.dea.radial import Envelope
+
+    grid = assignment.grid
+    values, table = np.dstack(grid.layers), np.ones(grid.allowed.shape)
+    for cube, allowed, scores in (
+        (values, grid.allowed, table),
+        (values.swapaxes(0, 1), grid.allowed.T, table.T),
+    ):
+        for line in np.flatnonzero(allowed.any(axis=1)):
+            inputs, outputs = np.hsplit(cube[line, allowed[line]], [len(assignment.inputs)])
+            envelope = Envelope(
+                inputs, outputs, variable=True, output_oriented=True, checkpoint=checkpoint
+            )
+            scores[line, allowed[line]] *= [each.efficiency for each in envelope.projections(False)]
+    return table

@@ -1,0 +1,35 @@
+"""The score table with the chosen pairs marked, or just those pairs if it is too wide."""
+
+from rich.console import Group, RenderableType
+
+from linewright.core.numerals import numeral
+from linewright.core.result import Verdict
+from linewright.problems.assignment.instance import Assignment, AssignmentPlan
+from linewright.terminal.widgets import MOST_ROWS, rest_note, table, text
+
+MOST_COLUMNS = 8
+
+
+def show(assignment: Assignment, plan: AssignmentPlan, verdict: Verdict) -> RenderableType:
+    agents, tasks, scores = (verdict.details[name] for name in ("agents", "tasks", "scores"))
+    task_of = {pair.agent: pair.task for pair in plan.pairs}
+
+    def figure(score: float | None) -> str:
+        return numeral(score) if score is None or assignment.method == "sum" else f"{score:.4f}"
+
+    wide = len(tasks) > MOST_COLUMNS
+    shown = table("Agent", *(["Task", ">Score"] if wide else [f">{task} " for task in tasks]))
+    for agent, row in zip(agents[:MOST_ROWS], scores, strict=False):
+        if not wide:
+            cells = [
+                text(f"[{figure(score)}]", "bold green")
+                if task_of.get(agent) == task
+                else text(f"{figure(score)} ")
+                for task, score in zip(tasks, row, strict=True)
+            ]
+            shown.add_row(text(agent), *cells)
+        elif agent in task_of:
+            shown.add_row(
+                text(agent), text(task_of[agent]), figure(row[tasks.index(task_of[agent])])
+            )
+    return Group(shown, *rest_note(len(agents), "agents"))

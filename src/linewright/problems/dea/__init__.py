@@ -1,0 +1,15 @@
+"""Data envelopment analysis, after Charnes, Cooper and Rhodes, and Banker, Charnes and Cooper."""
+
+from linewright.core.problem import Problem, late
+from linewright.problems.dea.check import check
+from linewright.problems.dea.instance import Dea, DeaPlan
+
+PROBLEM = Problem(
+    kind="dea",
+    instance=Dea,
+    plan=DeaPlan,
+    objectives=lambda dea: [],
+    check=check,
+    solvers=dict.fromkeys(("auto", "scipy"), late(__name__, "solvers.solve")),
+    show=late(__name__, "view.show"),
+)

@@ -1,0 +1,103 @@
+"""The checker: peers and slacks must reproduce each unit's score and targets."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from linewright.core.criteria import Array
+from linewright.core.result import Metrics, Verdict
+from linewright.core.roll_call import roll_call
+from linewright.core.scaling import figure
+from linewright.problems.dea.instance import Dea, DeaPlan, Rating
+
+TOLERANCE = 1e-6
+
+
+def check(dea: Dea, plan: DeaPlan) -> Verdict:
+    row_of = {unit.id: row for row, unit in enumerate(dea.units)}
+    violations = roll_call("unit", row_of, [rating.id for rating in plan.units])
+    least = np.where(dea.matrix > 0, dea.matrix, np.inf).min(axis=0)
+    least[np.isinf(least)] = 1
+    for rating in plan.units:
+        if rating.id in row_of:
+            faults = list(_malformed(dea, rating, row_of)) or _misfits(dea, rating, row_of, least)
+            violations += [f"unit {rating.id}: {fault}" for fault in faults]
+    scores = [rating.efficiency for rating in plan.units] or [0]
+    metrics: Metrics = {
+        "units": len(dea.units),
+        "efficient_units": sum(map(is_efficient, plan.units)),
+        "mean_efficiency": sum(scores) / len(scores),
+        "lowest_efficiency": min(scores),
+    }
+    if dea.method == "most_efficient":
+        violations += _common_weights(dea, plan, row_of, metrics)
+    return Verdict.of(violations, metrics)
+
+
+def is_efficient(rating: Rating) -> bool:
+    """In Pareto's and Koopmans' sense: a score of 1, and no slack."""
+    return rating.efficiency > 1 - 1e-9 and not any(rating.slacks.values())
+
+
+def _malformed(dea: Dea, rating: Rating, row_of: dict[str, int]) -> Iterator[str]:
+    if not 0 < rating.efficiency <= 1:
+        yield f"efficiency {figure(rating.efficiency)} is not above 0 and at most 1"
+    yield from (
+        f"peer {peer} is not in the instance" for peer in rating.peers if peer not in row_of
+    )
+    yield from roll_call("the slack of", dea.criteria, rating.slacks)
+    yield from roll_call("the target of", dea.criteria, rating.targets)
+    if min([0, *rating.peers.values(), *rating.slacks.values()]) < 0:
+        yield "a peer's weight or a slack is negative"
+    if dea.returns == "variable" and abs(sum(rating.peers.values()) - 1) > TOLERANCE:
+        yield f"its peers' weights add up to {figure(sum(rating.peers.values()))}, not 1"
+
+
+def _misfits(dea: Dea, rating: Rating, row_of: dict[str, int], least: Array) -> list[str]:
+    mix = np.array([*rating.peers.values()]) @ dea.matrix[[row_of[peer] for peer in rating.peers]]
+    own = dea.matrix[row_of[rating.id]].tolist()
+    faults = []
+    for at, (name, value, mixed) in enumerate(zip(dea.criteria, own, mix.tolist(), strict=True)):
+        if at < len(dea.inputs):
+            radial = value * rating.efficiency if dea.orientation == "input" else value
+            implied = radial - rating.slacks[name]
+        else:
+            radial = value / rating.efficiency if dea.orientation == "output" else value
+            implied = radial + rating.slacks[name]
+        allowed = TOLERANCE * max(value, implied, least[at])
+        for what, stated in (
+            ("score and slack give", implied),
+            ("target is", rating.targets[name]),
+        ):
+            if abs(stated - mixed) > allowed:
+                faults.append(
+                    f"its peers have {name} {figure(mixed)}, but its {what} {figure(stated)}"
+                )
+    return faults
+
+
+def _common_weights(dea: Dea, plan: DeaPlan, row_of: dict[str, int], metrics: Metrics) -> list[str]:
+    if plan.most_efficient not in row_of:
+        return ["the plan names no unit of the instance as the most efficient"]
+    if plan.weights is None or plan.weights.keys() != set(dea.criteria):
+        return ["the plan needs a common weight for each input and output"]
+    weights = np.array([plan.weights[name] for name in dea.criteria])
+    used, made = (part.sum(axis=1) for part in np.hsplit(dea.matrix * weights, [len(dea.inputs)]))
+    largest = dea.matrix.max(axis=0)
+    scale = np.where(largest > 0, largest, 1) if dea.normalise else 1
+    metrics["epsilon"] = float((weights * scale).min())
+    metrics["largest_deviation"] = float((used - made).max())
+    ids = np.array(list(row_of))
+    named = np.isin(ids, [plan.most_efficient, *(plan.tied or [])])
+    return [
+        *["a common weight is not positive"] * bool(weights.min() <= 0),
+        *(f"unit {id_}: its weighted input is over 1" for id_ in ids[used > 1 + TOLERANCE]),
+        *(
+            f"unit {id_}: its weighted output is over its input"
+            for id_ in ids[made > used + TOLERANCE]
+        ),
+        *(
+            f"unit {id_} is not efficient under the common weights"
+            for id_ in ids[named & (made < used - TOLERANCE)]
+        ),
+    ]

@@ -1,0 +1,66 @@
+"""Units with inputs and outputs, in the user's ids and units."""
+
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from linewright.core.criteria import MOST_CRITERIA, MOST_ROWS, Array, criterion_names, value_matrix
+from linewright.core.errors import InputError
+from linewright.core.fields import Amount, Id, Instance, Real, Record, unique_ids
+
+
+class Unit(Record):
+    id: Id
+    values: dict[Id, Amount]
+
+
+class Dea(Instance):
+    problem: Literal["dea"] = "dea"
+    returns: Literal["constant", "variable"] = "constant"
+    orientation: Literal["input", "output"] = "input"
+    method: Literal["radial", "most_efficient"] = "radial"
+    normalise: bool = Field(True, description="For most_efficient: divide columns by their maxima")
+    inputs: list[Id] = Field(min_length=1, max_length=MOST_CRITERIA)
+    outputs: list[Id] = Field(min_length=1, max_length=MOST_CRITERIA)
+    units: list[Unit] = Field(min_length=1, max_length=MOST_ROWS)
+
+    @cached_property
+    def criteria(self) -> list[str]:
+        return criterion_names(self.inputs, self.outputs)
+
+    @cached_property
+    def matrix(self) -> Array:
+        """A row for each unit: its inputs, then its outputs."""
+        return value_matrix((unit.values for unit in self.units), self.criteria, "units")
+
+    @model_validator(mode="after")
+    def _validate(self) -> Self:
+        unique_ids((unit.id for unit in self.units), "units")
+        split = len(self.inputs)
+        for noun, first, part in (
+            ("input", 0, slice(split)),
+            ("output", split, slice(split, None)),
+        ):
+            for row in (~self.matrix[:, part].any(axis=1)).nonzero()[0][:1].tolist():
+                cause = f"every {noun} of this unit is zero; at least one must be positive"
+                raise InputError(cause, ("units", row, "values", self.criteria[first]))
+        return self
+
+
+class Rating(Record):
+    id: Id
+    efficiency: Real
+    peers: dict[Id, Real]
+    """The weight of each peer in the unit's target."""
+    slacks: dict[Id, Real]
+    targets: dict[Id, Real]
+
+
+class DeaPlan(Record):
+    units: list[Rating]
+    most_efficient: Id | None = None
+    tied: list[Id] | None = None
+    """The units that common weights cannot tell apart from the most efficient, itself included."""
+    weights: dict[Id, Real] | None = None
+    """The common weights, for the values as they were given."""

@@ -1,0 +1,146 @@
+"""Radial efficiency in two phases, the score and then the slacks, with no ε."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from linewright.core.criteria import Array
+from linewright.core.errors import InternalError
+from linewright.problems.dea.simplex import OWN, STEP, TOLERANCE, Batch
+
+Units = NDArray[np.int64]
+
+BATCH_CELLS = 500_000
+"""Programmes times their size: what is priced at once."""
+FIRST_SAMPLE = 200
+
+
+class Projection(NamedTuple):
+    """Where a unit meets the frontier."""
+
+    efficiency: float
+    peers: dict[int, float]
+
+
+class Envelope:
+    """Every unit must have a positive input and a positive output."""
+
+    def __init__(
+        self,
+        inputs: Array,
+        outputs: Array,
+        *,
+        variable: bool,
+        output_oriented: bool,
+        checkpoint: Callable[[], None] = lambda: None,
+        batched: bool = True,
+    ):
+        self._output_oriented, self._checkpoint, self._batched = (
+            output_oriented,
+            checkpoint,
+            batched,
+        )
+        signed = np.hstack([inputs, -outputs])
+        self._slacks = signed.shape[1]
+        largest = abs(signed).max(axis=0)
+        signed = signed / np.where(largest > 0, largest, 1)
+        # Under constant returns a unit's size means nothing, and is divided out.
+        self._size = np.ones(len(signed)) if variable else abs(signed).max(axis=1)
+        self._columns = np.hstack(
+            [signed / self._size[:, None], np.ones((len(signed), int(variable)))]
+        )
+        amounts = abs(self._columns)
+        least = np.where(amounts > 0, amounts, 1).min(axis=0)
+        self._scale = 1 / np.where(amounts > 0, amounts, least)
+        rows = np.arange(amounts.shape[1])
+        is_input = rows < inputs.shape[1]
+        self._direction = amounts * (
+            ~is_input & (rows < self._slacks) if output_oriented else is_input
+        )
+
+    def projections(self, with_slacks: bool = True) -> list[Projection]:
+        everyone = np.arange(len(self._columns))
+        return list(self._project(everyone, self._frontier(), with_slacks))
+
+    def _frontier(self) -> Units:
+        """The units with a score of 1, and perhaps a few more. Only they need be columns.
+
+        A unit that a sample's frontier beats is beaten in the whole, so samples sift ever more units.
+        """
+        order = np.random.default_rng(0).permutation(len(self._columns))
+        frontier, done = order[:FIRST_SAMPLE], FIRST_SAMPLE
+        while done < len(order):
+            frontier = np.append(frontier, self._unbeaten(order[done : 2 * done], frontier))
+            frontier, done = self._unbeaten(frontier, frontier), 2 * done
+        return np.sort(frontier)
+
+    def _unbeaten(self, units: Units, rivals: Units) -> Units:
+        return units[[each.efficiency > 1 - 1e-7 for each in self._project(units, rivals, False)]]
+
+    def _project(self, units: Units, rivals: Units, with_slacks: bool) -> Iterator[Projection]:
+        rows, columns = self._columns.shape[1], self._columns[rivals]
+        size = max(1, BATCH_CELLS // (len(rivals) + rows * rows)) if self._batched else 1
+        names = rivals.tolist()
+        for first in range(0, len(units), size):
+            self._checkpoint()
+            batch = units[first : first + size]
+            if not self._batched:
+                yield self._by_highs(int(batch[0]), rivals, with_slacks)
+                continue
+            own = self._columns[batch], self._direction[batch], self._scale[batch]
+            with np.errstate(all="ignore"):
+                solved = Batch(columns, *own, self._slacks).solve(with_slacks)
+            for unit, basis, values, trusted in zip(
+                batch.tolist(), *(a.tolist() for a in solved), strict=True
+            ):
+                if not trusted:
+                    yield self._by_highs(unit, rivals, with_slacks)
+                    continue
+                peers = [
+                    (unit if column == OWN else names[column], value)
+                    for column, value in zip(basis, values, strict=True)
+                    if OWN <= column < len(names)
+                ]
+                yield self._projection(unit, values[basis.index(STEP)], peers)
+
+    def _by_highs(self, unit: int, rivals: Units, with_slacks: bool) -> Projection:
+        from linewright.engines.linear import minimise
+
+        self._checkpoint()
+        rivals, scale = np.union1d(rivals, [unit]), self._scale[unit]
+        columns = self._columns[rivals] * scale
+        norms = np.sqrt(abs(columns).max(axis=1))
+        slacks = np.eye(len(scale))[: self._slacks]
+        matrix = np.vstack([self._direction[unit] * scale, columns / norms[:, None], slacks]).T
+        rows = {"A_eq": matrix, "b_eq": self._columns[unit] * scale}
+        cost = np.zeros(matrix.shape[1])
+        cost[0] = -1
+        if (point := minimise(cost, **rows)) is None:
+            raise InternalError("HiGHS finds that a unit cannot be its own peer")
+        if with_slacks:
+            cost[0], cost[-self._slacks :] = 0, -scale[: self._slacks].min() / scale[: self._slacks]
+            fuller = minimise(cost, [(point[0], None)] + [(0, None)] * (len(cost) - 1), **rows)
+            point = point if fuller is None else fuller
+        weights = point[1 : -self._slacks] / norms
+        used = weights.nonzero()[0]
+        peers = zip(rivals[used].tolist(), weights[used].tolist(), strict=True)
+        return self._projection(unit, float(point[0]), list(peers))
+
+    def _projection(self, unit: int, step: float, weights: list[tuple[int, float]]) -> Projection:
+        step = step if step > TOLERANCE else 0.0
+        peers: dict[int, float] = {}
+        for peer, weight in weights:
+            # A weight is noise if it moves none of the unit's figures.
+            if weight > 1e-7 or weight * abs(self._columns[peer] * self._scale[unit]).max() > 1e-11:
+                peers[peer] = peers.get(peer, 0) + weight * float(
+                    self._size[unit] / self._size[peer]
+                )
+        if self._output_oriented:
+            return Projection(1 / (1 + step), peers)
+        if step > 1 - 1e-4:  # Subtracting the step from 1 would lose the digits that matter.
+            mix = sum(w * self._size[peer] * self._columns[peer] for peer, w in peers.items())
+            shares = mix * self._scale[unit] * (self._direction[unit] > 0) / self._size[unit]
+            return Projection(max(float(shares.max()), 1e-300), peers)
+        return Projection(1 - step, peers)

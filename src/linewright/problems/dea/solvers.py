@@ -1,0 +1,77 @@
+"""`auto` solves the units' programmes in batches; `scipy` hands each of them to HiGHS."""
+
+from typing import Any
+
+import numpy as np
+
+from linewright.core.criteria import refuse_cells
+from linewright.core.errors import InternalError, listing
+from linewright.core.run import Run
+from linewright.problems.dea.instance import Dea, DeaPlan, Rating
+from linewright.problems.dea.radial import Envelope, Projection
+
+
+WIDE_COLUMN = 1e6
+
+
+def solve(dea: Dea, run: Run) -> None:
+    """Floating point can fail where one column holds both huge and tiny values. That is said."""
+    try:
+        _solve(dea, run)
+    except InternalError:
+        tiny = (dea.matrix > 0) & (dea.matrix * WIDE_COLUMN < dea.matrix.max(axis=0))
+        cause = "too small beside the largest of its column to be solved reliably; round it to 0"
+        refuse_cells(tiny, dea.criteria, "units", cause)
+        raise
+
+
+def _solve(dea: Dea, run: Run) -> None:
+    inputs, outputs = np.hsplit(dea.matrix, [len(dea.inputs)])
+    envelope = Envelope(
+        inputs,
+        outputs,
+        variable=dea.returns == "variable",
+        output_oriented=dea.orientation == "output",
+        checkpoint=run.checkpoint,
+        batched=run.options.solver == "auto",
+    )
+    ratings = [_rating(dea, unit, each) for unit, each in enumerate(envelope.projections())]
+    choice = _choice(dea, run) if dea.method == "most_efficient" else {}
+    run.offer(DeaPlan(units=ratings, **choice), run.options.solver)
+
+
+def _rating(dea: Dea, unit: int, projection: Projection) -> Rating:
+    efficiency, peers = projection
+    own = dea.matrix[unit]
+    targets = np.array([*peers.values()]) @ dea.matrix[[*peers]]
+    split = len(dea.inputs)
+    shrink, grow = (efficiency, 1.0) if dea.orientation == "input" else (1.0, 1 / efficiency)
+    radial = np.concatenate([own[:split] * shrink, own[split:] * grow])
+    slacks = np.concatenate([radial[:split] - targets[:split], targets[split:] - radial[split:]])
+    slacks[slacks <= 1e-8 * radial] = 0
+    if efficiency == 1 and not slacks.any():
+        peers, targets = {unit: 1.0}, own
+    return Rating.model_construct(
+        id=dea.units[unit].id,
+        efficiency=efficiency,
+        peers={dea.units[peer].id: weight for peer, weight in sorted(peers.items())},
+        slacks=dict(zip(dea.criteria, slacks.tolist(), strict=True)),
+        targets=dict(zip(dea.criteria, targets.tolist(), strict=True)),
+    )
+
+
+def _choice(dea: Dea, run: Run) -> dict[str, Any]:
+    from linewright.problems.dea.common_weights import most_efficient
+
+    inputs, outputs = np.hsplit(dea.matrix, [len(dea.inputs)])
+    choice = most_efficient(inputs, outputs, dea.normalise, run.checkpoint)
+    tied = [dea.units[unit].id for unit in choice.tied]
+    if tied:
+        run.note(
+            f"no weights single out one unit: {listing(tied)} are tied, and the first is taken"
+        )
+    return {
+        "most_efficient": dea.units[choice.unit].id,
+        "tied": tied,
+        "weights": dict(zip(dea.criteria, choice.weights.tolist(), strict=True)),
+    }

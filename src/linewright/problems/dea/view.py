@@ -1,0 +1,29 @@
+"""Efficiencies in the terminal, best first."""
+
+from rich.console import Group, RenderableType
+
+from linewright.core.errors import listing
+from linewright.core.numerals import numeral
+from linewright.core.result import Verdict
+from linewright.problems.dea.check import is_efficient
+from linewright.problems.dea.instance import Dea, DeaPlan
+from linewright.terminal.widgets import MOST_ROWS, rest_note, share_bar, table, text
+
+
+def show(dea: Dea, plan: DeaPlan, verdict: Verdict) -> RenderableType:
+    shown = table("Unit", ">Efficiency", "", "Peers", "Slacks", "Targets")
+    for rating in sorted(plan.units, key=lambda each: -each.efficiency)[:MOST_ROWS]:
+        parts = (rating.peers, rating.slacks, rating.targets)
+        cells = [text("" if is_efficient(rating) else _pairs(part)) for part in parts]
+        shown.add_row(
+            text(rating.id), f"{rating.efficiency:.4f}", share_bar(rating.efficiency, 10), *cells
+        )
+    lines = rest_note(len(plan.units), "units")
+    if plan.most_efficient is not None:
+        tied = f" (tied: {listing(plan.tied)})" if plan.tied else ""
+        lines += [text(""), text(f"most efficient: {plan.most_efficient}{tied}", "bold")]
+    return Group(shown, *lines)
+
+
+def _pairs(figures: dict[str, float]) -> str:
+    return ", ".join(f"{name}: {numeral(float(f'{v:.4g}'))}" for name, v in figures.items() if v)

@@ -1,0 +1,15 @@
+"""TOPSIS with optimal weights, after Razavi Hajiagha, Amoozad Mahdiraji, Akrami and Hashemi."""
+
+from linewright.core.problem import Problem, late
+from linewright.problems.topsis.check import check
+from linewright.problems.topsis.instance import Topsis, TopsisPlan, objectives
+
+PROBLEM = Problem(
+    kind="topsis",
+    instance=Topsis,
+    plan=TopsisPlan,
+    objectives=objectives,
+    check=check,
+    solvers=dict.fromkeys(("auto", "scipy", "slsqp"), late(__name__, "solvers.solve")),
+    show=late(__name__, "view.show"),
+)

@@ -1,0 +1,91 @@
+"""The global optimum. Closeness is linear-fractional in the weights, so a few LPs reach it.
+
+This is Dinkelbach's iteration, in Crouzeix, Ferland and Schaible's form for the least of several
+ratios. The classic closeness rises and falls with the same ratio of the squared weights.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from linewright.core.criteria import Array
+from linewright.engines.linear import minimise
+from linewright.problems.topsis.encode import Gaps, balanced
+
+MOST_STEPS = 100
+NARROWEST_SPREAD = 1e-6
+"""Columns are scaled by their spread. With rules, this keeps their coefficients within reason."""
+
+
+class Optimum(NamedTuple):
+    weights: Array
+    value: float
+    bound: float
+
+
+class Fractional:
+    def __init__(self, gaps: Gaps, cone: Array, checkpoint: Callable[[], None]):
+        spread = gaps.to_worst.max(axis=0)
+        self._varying = spread > 0
+        floor = NARROWEST_SPREAD * spread.max() * bool(len(cone))
+        self._scale = np.where(self._varying, np.maximum(spread, floor), spread.max() or 1)
+        self._top = gaps.to_worst / self._scale
+        self._bottom = (gaps.to_best + gaps.to_worst) / self._scale
+        self._cone = balanced(cone / self._scale)
+        self._checkpoint = checkpoint
+
+    def maximin(self) -> Optimum | None:
+        """Nothing if the rules leave weight on constant columns only."""
+        return self._raise_lowest(self._top, self._bottom)
+
+    def maximax(self) -> Optimum | None:
+        if not self._varying.any():
+            return None
+        hopes = (self._top[:, self._varying] / self._bottom[:, self._varying]).max(axis=1)
+        best, bound = None, 0.0
+        for row in np.argsort(-hopes, kind="stable"):
+            if best is not None and hopes[row] <= best.value:
+                break
+            if (own := self._raise_lowest(self._top[[row]], self._bottom[[row]])) is None:
+                return None
+            best, bound = (
+                own if best is None or own.value > best.value else best,
+                max(bound, own.bound),
+            )
+        return best and best._replace(bound=bound)
+
+    def _raise_lowest(self, top: Array, bottom: Array) -> Optimum | None:
+        """The weights of the varying columns add up to 1, which keeps every denominator from 0."""
+        if not self._varying.any():
+            return None
+        least_bottom = bottom[:, self._varying].min(axis=1)
+        weights, value, bound, norms = None, 0.0, 1.0, np.ones(len(top))
+        for _ in range(MOST_STEPS):
+            self._checkpoint()
+            rows = np.block(
+                [
+                    [value * bottom - top, norms[:, None]],
+                    [self._cone, np.zeros((len(self._cone), 1))],
+                ]
+            )
+            point = minimise(
+                np.append(np.zeros(len(self._scale)), -1),
+                [(0, None)] * len(self._scale) + [(None, None)],
+                A_ub=rows,
+                b_ub=np.zeros(len(rows)),
+                A_eq=[np.append(self._varying, 0)],
+                b_eq=[1],
+            )
+            if point is None:
+                break
+            bound = min(bound, value + max(0, point[-1]) * float((norms / least_bottom).max()))
+            trial = np.maximum(0, point[:-1])
+            norms = bottom @ trial
+            reached = float((top @ trial / norms).min())
+            if weights is not None and reached <= value + 1e-15:
+                break
+            weights, value = trial / self._scale, reached
+        return (
+            None if weights is None else Optimum(weights / weights.sum(), value, max(value, bound))
+        )

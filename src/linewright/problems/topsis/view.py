@@ -1,0 +1,23 @@
+"""Weights and ranking with bars, and the rules that bind."""
+
+from rich.console import Group, RenderableType
+
+from linewright.core.result import Verdict
+from linewright.problems.topsis.instance import Topsis, TopsisPlan
+from linewright.terminal.widgets import MOST_ROWS, rest_note, share_bar, table, text
+
+
+def show(topsis: Topsis, plan: TopsisPlan, verdict: Verdict) -> RenderableType:
+    weights = table("Criterion", "Sense", ">Weight", "", *[">Ideal"] * bool(plan.ideal))
+    for each in topsis.criteria:
+        weight = plan.weights[each.id]
+        ideal = [text(plan.ideal[each.id])] if plan.ideal else []
+        weights.add_row(text(each.id), each.sense, f"{weight:.4f}", share_bar(weight), *ideal)
+    binding = [text(f"binding: {rule}", "yellow") for rule in verdict.details["binding"]]
+    ranking = table(">Rank", "Alternative", ">Closeness", "")
+    for place, rank in enumerate(plan.ranking[:MOST_ROWS], 1):
+        ranking.add_row(
+            str(place), text(rank.id), f"{rank.closeness:.4f}", share_bar(rank.closeness)
+        )
+    rules = binding or [text("no rule binds", "dim")]
+    return Group(weights, *rules, "", ranking, *rest_note(len(plan.ranking), "alternatives"))

@@ -1,0 +1,107 @@
+import math
+from itertools import permutations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import linewright
+from tests.support import EXACT, assert_solves, example, randoms, refusal
+
+TABLES = {
+    "circuit": [
+        [1.3731, 1.2460, 1.6768, 1.6805],
+        [1.4751, 1.6668, 1.4020, 1.5124],
+        [1.7586, 1.6104, 1.4379, 1.2651],
+        [1.4429, 1.4619, 1.3073, 1.6831],
+    ],
+    "dea": [
+        [0.5763, 0.6324, 1, 1],
+        [0.8272, 1, 0.6324, 0.9762],
+        [1, 1, 0.8364, 0.6057],
+        [1, 0.9310, 0.7023, 1],
+    ],
+}
+
+
+def from_arrays(method="circuit", **matrices):
+    inputs, outputs = ([name for name in matrices if name[0] == letter] for letter in "xy")
+    return {
+        "problem": "assignment",
+        "method": method,
+        "inputs": inputs,
+        "outputs": outputs,
+        "matrices": matrices,
+    }
+
+
+@pytest.mark.parametrize("solver", ["auto", *EXACT])
+@pytest.mark.parametrize(("method", "score"), [("circuit", 6.78536), ("dea", 1)])
+def test_worked_example(solver, method, score):
+    result = linewright.solve(example("assignment-rd-teams", method=method), solver)
+    assert (result.status, result.metrics["score"]) == ("optimal", pytest.approx(score, abs=1e-5))
+    assert np.array(result.details["scores"]) == pytest.approx(np.array(TABLES[method]), abs=1e-4)
+    if method == "circuit":
+        assert [pair["task"] for pair in result.plan["pairs"]] == list("CBAD")
+
+
+@pytest.mark.parametrize("solver", ["auto", *EXACT])
+@settings(max_examples=20)
+@given(rng=randoms)
+def test_agrees_with_brute_force(solver, rng):
+    numbers = np.random.default_rng(rng.randrange(10**9))
+    shape, method = (rng.randint(1, 4), rng.randint(1, 4)), rng.choice(["circuit", "dea", "sum"])
+    forbidden = np.where(numbers.random(shape) < rng.choice([0, 0.3]), np.nan, 0)
+    names = [rng.choice("xy")] if method == "sum" else ["x", "y1", "y2"]
+    scales = [rng.choice([0.1, 1, 1e9]) for _ in names]
+    layers = [numbers.integers(1, 6, shape) * scale + forbidden for scale in scales]
+    instance = linewright.read(from_arrays(method, **dict(zip(names, layers, strict=True))))
+    scores = []
+    for order in permutations(range(max(shape))):
+        cells = [(a, t) for a, t in enumerate(order) if a < shape[0] and t < shape[1]]
+        verdict = linewright.check(
+            instance, {"pairs": [{"agent": a + 1, "task": t + 1} for a, t in cells]}
+        )
+        scores += [verdict.metrics["score"]] * verdict.valid
+    best = min if names == ["x"] else max
+    assert_solves(instance, solver, [best(scores)] if scores else None)
+
+
+def test_forbidden_pairs_that_leave_no_plan_are_named():
+    result = linewright.solve(from_arrays(y=[[1, None, None], [1, None, None], [1, 1, 1]]))
+    assert result.status == "infeasible"
+    assert result.cause == "the 2 agents 1, 2 are allowed only the tasks 1"
+
+
+def test_outputs_of_zero_have_no_share():
+    result = linewright.solve(from_arrays(y=np.array([[0, 0], [0, 3]])))
+    assert result.metrics["score"] == 2
+
+
+def test_arrays_survive_json():
+    instance = linewright.read(from_arrays(y=np.array([[1, math.nan], [2, 3]])))
+    assert instance.to_dict()["matrices"] == {"y": [[1, None], [2, 3]]}
+
+
+@pytest.mark.parametrize(
+    ("matrices", "message"),
+    [
+        ({"x": [[1, 0]]}, "matrices.x[0][1]: x of the pair 1-2 must be positive"),
+        ({"y": [[1, -1]]}, "cannot be negative"),
+        ({"x": [[1, 1]], "y": [[1, None]]}, "y of the pair 1-2 is missing"),
+        ({"x": [[1, 1]], "y": [[1]]}, "expected 1 rows of 2"),
+        ({"x": [[1, "2"]]}, "hold numbers"),
+    ],
+)
+def test_bad_values(matrices, message):
+    assert message in refusal(from_arrays(**matrices))
+
+
+def test_check_lists_what_is_wrong():
+    plan = {"pairs": [{"agent": 1, "task": 2}, {"agent": 2, "task": 2}]}
+    violations = linewright.check(from_arrays(y=[[1, None], [1, 1]]), plan).violations
+    assert violations == [
+        "task 2 is placed 2 times",
+        "task 1 is missing from the plan",
+        "the pair 1-2 is forbidden",
+    ]
