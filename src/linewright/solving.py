@@ -135,7 +135,7 @@ def _result(instance: Instance, run: Run) -> Result:
             result.found_by = run.best.found_by
             result.plan = run.best.plan.to_dict()
             result.metrics = run.best.verdict.metrics | run.extra_metrics
-            result.details = run.best.verdict.details
+            result.details = run.best.verdict.details | run.extra_details
     if result.status is Status.INFEASIBLE:
         for objective in result.objectives:
             objective.bound = None

@@ -51,8 +51,8 @@ class Run:
         self.versions: dict[str, str] = {}
         self.extra_metrics: Metrics = {}
         """Figures of the solver's own, which no plan determines."""
-        self.parent: Run | None = None
-        """The run of which this one solves a part."""
+        self.extra_details: dict[str, Any] = {}
+        self._whole: Run | None = None
         self._progress = progress
         self._abandoned = False
         self.lock = threading.RLock()
@@ -68,7 +68,7 @@ class Run:
 
     @property
     def stopped(self) -> bool:
-        if self.parent is not None and self.parent.stopped:
+        if self._whole is not None and self._whole.stopped:
             return True
         return self.settled or self.interrupted or self._abandoned or not self.remaining
 
@@ -76,6 +76,14 @@ class Run:
         """Leave the solver from deep inside, if there is no reason to go on."""
         if self.stopped:
             raise Stopped
+
+    def part(
+        self, seconds: float, objectives: Sequence[Objective], check: Callable[[Any], Verdict]
+    ) -> "Run":
+        """A run for a step on the way. It stops when this one does, if not before."""
+        part = Run(self.options.model_copy(update={"time_limit": seconds}), objectives, check)
+        part._whole, part.announcements = self, self.announcements
+        return part
 
     def abandon(self) -> None:
         """Make every thread that works for this run stop."""

@@ -8,6 +8,7 @@ from linewright.core.problem import AnyProblem
 KINDS = {
     "line": "line",
     "two-sided": "two_sided",
+    "layout": "layout",
     "assignment": "assignment",
     "dea": "dea",
     "topsis": "topsis",

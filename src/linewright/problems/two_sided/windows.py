@@ -62,9 +62,7 @@ def _part(line: TwoSided, window: list[MatedStation], rest: list[MatedStation]) 
 def _solve_window(
     part: TwoSided, window: list[MatedStation], run: Run, threads: int
 ) -> list[MatedStation]:
-    options = run.options.model_copy(update={"time_limit": SECONDS_A_MATED_STATION * len(window)})
-    own = Run(options, objectives(part), partial(check, part))
-    own.parent = run
+    own = run.part(SECONDS_A_MATED_STATION * len(window), objectives(part), partial(check, part))
     own.offer(TwoSidedPlan(mated_stations=window), "start")
     with suppress(Stopped):
         solve_in_stages("cpsat", own, formulation(bound_line(part, own), own), threads)

@@ -1,0 +1,17 @@
+"""Departments in flexible bays, after Abedzadeh and Mazinani."""
+
+from linewright.core.problem import Problem, late
+from linewright.problems.layout.check import check
+from linewright.problems.layout.instance import Breeding, Layout, LayoutPlan, objectives
+
+PROBLEM = Problem(
+    kind="layout",
+    instance=Layout,
+    plan=LayoutPlan,
+    objectives=objectives,
+    check=check,
+    solvers=dict.fromkeys(("auto", "search", "ga"), late(__name__, "solvers.solve")),
+    show=late(__name__, "view.show"),
+    params={"ga": Breeding},
+    kernels=(f"{__name__}.search", f"{__name__}.enumeration"),
+)

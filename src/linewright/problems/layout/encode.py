@@ -1,0 +1,69 @@
+"""A floor for the searches. In either orientation, bays stand side by side and are `depth` long."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from linewright.core.errors import Infeasible
+from linewright.core.scaling import figure
+from linewright.problems.layout.instance import TOLERANCE, Layout, LayoutPlan, Orientation
+
+ALLOWANCE = TOLERANCE * (1 - 1e-6)
+"""A hair less than the checker's, so that round-off cannot put a layout beyond it."""
+
+
+class Encoding:
+    def __init__(self, layout: Layout):
+        self.layout = layout
+        self.area = layout.sizes["area"]
+        self.count = len(self.area)
+        self.max_bays = min(self.count, layout.max_bays or self.count)
+        self.euclidean = layout.distance == "euclidean"
+        ratio = layout.sizes["max_aspect_ratio"] * (1 + ALLOWANCE)
+        side = layout.sizes["min_side"] * (1 - ALLOWANCE)
+        self.narrowest = np.fmax(np.fmax(np.sqrt(self.area / ratio), side), 1e-100)
+        """The shape limits, as the least and the most breadth of each department's bay."""
+        self.broadest = self.area / self.narrowest
+
+        flows = layout.pairs["flows"]
+        self.flow = np.zeros((self.count, self.count))
+        """Both directions added up, so it is symmetric."""
+        np.add.at(self.flow, (flows.source, flows.target), flows.weight)
+        self.flow += self.flow.T
+        np.fill_diagonal(self.flow, 0)
+        self.depths = self._possible_depths()
+
+    def _possible_depths(self) -> dict[Orientation, float]:
+        layout, total = self.layout, self.area.sum()
+        floor = f"{figure(layout.width)} × {figure(layout.height)}"
+        if total > layout.width * layout.height * (1 + TOLERANCE):
+            has = figure(layout.width * layout.height)
+            raise Infeasible(
+                f"the departments need an area of {figure(total)}, but the floor has {floor} = {has}"
+            )
+        depths: dict[Orientation, float] = {"vertical": layout.height, "horizontal": layout.width}
+        if layout.bays != "either":
+            depths = {layout.bays: depths[layout.bays]}
+        elif layout.width == layout.height:
+            del depths["horizontal"]
+        misfits = {
+            name: np.maximum(self.narrowest, self.area / depth)
+            > np.minimum(self.broadest, total / depth) * (1 + 1e-12)
+            for name, depth in depths.items()
+        }
+        if all(each.any() for each in misfits.values()):
+            at = int(sum(misfits.values(), np.zeros(self.count)).argmax())
+            raise Infeasible(
+                f"department {layout.departments[at].id}, of area {figure(self.area[at])}, needs both "
+                f"sides at least {self.narrowest[at]:.5g} long, which no bay of the {floor} floor gives it"
+            )
+        return {name: depth for name, depth in depths.items() if not misfits[name].any()}
+
+    def plan(
+        self, orientation: Orientation, order: Sequence[int], bay_at: Iterable[int]
+    ) -> LayoutPlan:
+        """`bay_at` labels the places of the order. A bay ends where the label changes."""
+        groups = groupby(zip(bay_at, order, strict=True), key=lambda place: place[0])
+        bays = [[self.layout.departments[each].id for _, each in group] for _, group in groups]
+        return LayoutPlan(orientation=orientation, bays=bays)

@@ -1,0 +1,63 @@
+"""The proof for small floors."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from linewright.core.errors import Infeasible
+from linewright.core.run import Run
+from linewright.engines.kernels import Kernel, floats, zeros
+from linewright.problems.layout.encode import Encoding
+from linewright.problems.layout.kernel import branching
+from linewright.problems.layout.kernel.floor import ENDED, FOUND
+from linewright.problems.layout.shop import lay_out
+
+KERNEL = Kernel(branching.advance)
+TICKS = 400_000
+MOST_ENUMERATED = 10
+SLACK = 1e-10
+"""Costs are added in floating point, so gains below this share are ignored."""
+
+
+def enumerate_layouts(code: Encoding, run: Run) -> Iterator[None]:
+    objective = run.objectives[0]
+    for orientation, depth in code.depths.items():
+        floor, tree, clock, event = lay_out(code, depth), _tree(code, depth), zeros(1), 0
+        while event != ENDED:
+            if objective.value is not None:
+                tree.lowest[0] = objective.value * (1 - SLACK)
+            event = KERNEL(run, clock, TICKS, floor, tree)
+            if event == FOUND:
+                order, bays = tree.steps[:, [branching.DEPARTMENT, branching.BAYS]].T.tolist()
+                run.offer(code.plan(orientation, order, bays), "enumeration")
+            yield
+    if objective.value is None:
+        raise Infeasible("no arrangement in bays gives every department a shape within its limits")
+    objective.tolerance = SLACK * objective.value
+    run.prove_best("enumeration")
+
+
+def _tree(code: Encoding, depth: float) -> branching.Tree:
+    sets = np.arange(2**code.count)
+    holds = (sets[:, None] >> np.arange(code.count) & 1).astype(bool)
+    breadth = holds @ code.area / depth
+    fits = (code.narrowest <= breadth[:, None]) & (breadth[:, None] <= code.broadest)
+    breadth = np.where((fits | ~holds).all(axis=1), breadth / depth, 0)
+    cut = (holds @ code.flow * ~holds).sum(axis=1) * depth
+    to_go, possible = np.zeros(len(sets)), sets[breadth > 0]
+    for placed in sets[-2::-1]:
+        bays = possible[possible & placed == 0]
+        costs = breadth[bays] * (cut[placed] + cut[placed | bays]) / 2 + to_go[placed | bays]
+        to_go[placed] = costs.min(initial=math.inf)
+    return branching.Tree(
+        breadth=breadth,
+        cut=cut,
+        to_go=to_go,
+        depth=zeros(1),
+        lowest=floats([math.inf]),
+        steps=zeros(code.count, branching.DEPARTMENT + 1),
+        sums=np.zeros((code.count, branching.UP + 1)),
+        x=np.zeros(code.count),
+        y=np.zeros(code.count),
+    )

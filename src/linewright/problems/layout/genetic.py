@@ -1,0 +1,132 @@
+"""`ga`: the paper's genetic algorithm. A gene's whole part is its bay, its fraction its order."""
+
+import math
+from collections.abc import Iterator
+from itertools import permutations
+
+import numpy as np
+
+from linewright.core.criteria import Array
+from linewright.core.run import Run
+from linewright.problems.layout.encode import Encoding
+from linewright.problems.layout.instance import Breeding, Orientation
+
+BETTER_HALFS_SHARE = 0.8
+BATCH_CELLS = 200_000
+
+
+def blend(one: Array, other: Array, share: Array) -> tuple[Array, Array]:
+    return share * one + (1 - share) * other, share * other + (1 - share) * one
+
+
+def roulette(costs: Array) -> Array:
+    """Chances that fall as exp(−β × cost / worst), with β set by the better half's share."""
+    relative = (costs - costs.min()) / (costs.max() or 1)
+    chances = np.exp(-np.geomspace(0.1, 1e4, 60)[:, None] * relative)
+    chances /= chances.sum(axis=1, keepdims=True)
+    shares = chances[:, np.argsort(costs)[: len(costs) // 2]].sum(axis=1)
+    return np.asarray(chances[abs(shares - BETTER_HALFS_SHARE).argmin()])
+
+
+class Population:
+    """An individual is a row: its genes, then its cost and how badly its shapes offend."""
+
+    def __init__(self, code: Encoding, orientation: Orientation, run: Run):
+        self._code, self._orientation, self._run = code, orientation, run
+        self._settings = Breeding.model_validate(run.options.params)
+        self._depth = code.depths[orientation]
+        self._random = np.random.default_rng([run.options.seed, orientation == "vertical"])
+        self._links = np.triu(code.flow).nonzero()
+        self._ratio_limit = code.area / code.narrowest**2
+        room = np.minimum(1, code.area / (code.narrowest * self._depth)).sum()
+        self._bays = min(code.max_bays, self._settings.bays or math.ceil(room))
+        self._lowest = self._lowest_feasible = math.inf
+
+    def evolve(self) -> Iterator[None]:
+        size, genes = self._settings.population, self._code.count
+        bays = self._random.integers(1, self._bays + 1, (size, 1))
+        people = self._assess(1 + bays * self._random.random((size, genes)))
+        idle = 0
+        while idle < self._settings.patience:
+            before = self._lowest_feasible, self._fitness(people).min()
+            chances = roulette(self._fitness(people))
+            couples = self._choose(people, chances, 2 * round(self._settings.crossover * size / 2))
+            mothers, fathers = np.vsplit(couples, 2)
+            children = np.vstack(blend(mothers, fathers, self._random.random(mothers.shape)))
+            mutants = map(
+                self._mutant, self._choose(people, chances, round(self._settings.mutation * size))
+            )
+            people = np.vstack([people, self._assess(children), *mutants])
+            people = people[np.argsort(self._fitness(people), kind="stable")[:size]]
+            searching = math.isinf(before[0]) and self._fitness(people).min() < before[1]
+            idle = 0 if searching or self._lowest_feasible < before[0] else idle + 1
+            yield
+
+    def _choose(self, people: Array, chances: Array, count: int) -> Array:
+        return people[self._random.choice(len(people), count, p=chances), :-2]
+
+    def _mutant(self, genes: Array) -> Array:
+        """The best of the variants that one of the three mutations gives."""
+        count = len(genes)
+        kind = self._random.integers(3) if count > 2 else 0
+        if kind == 0:
+            variants, at = genes[None].copy(), self._random.integers(count)
+            pull = math.tanh(self._settings.mutation_strength * self._random.standard_normal())
+            bound = self._bays + 1 - 1e-9 if pull > 0 else 1
+            variants[0, at] += abs(pull) * (bound - genes[at])
+        elif kind == 1:
+            variants, three = np.tile(genes, (5, 1)), self._random.choice(count, 3, replace=False)
+            variants[:, three] = list(permutations(genes[three]))[1:]
+        else:
+            return self._best_swap(genes)
+        return self._fittest(self._assess(variants))
+
+    def _best_swap(self, genes: Array) -> Array:
+        pairs = np.transpose(np.triu_indices(len(genes), 1))
+        batches = 1 + len(pairs) * (len(genes) + len(self._links[0])) // BATCH_CELLS
+        winners = []
+        for batch in np.array_split(pairs, min(batches, len(pairs))):
+            variants = np.tile(genes, (len(batch), 1))
+            np.put_along_axis(variants, batch, genes[batch[:, ::-1]], axis=1)
+            winners.append(self._fittest(self._assess(variants)))
+        return self._fittest(np.array(winners))
+
+    def _fittest(self, people: Array) -> Array:
+        return np.asarray(people[self._fitness(people).argmin()])
+
+    def _fitness(self, people: Array) -> Array:
+        """Until a feasible layout is known, an offence costs as much as the cheapest layout."""
+        known = self._lowest_feasible < math.inf
+        price = self._lowest_feasible - self._lowest if known else self._lowest or 1
+        return np.asarray(people[:, -2] + price * people[:, -1] ** self._settings.penalty_power)
+
+    def _assess(self, genes: Array) -> Array:
+        self._run.checkpoint()
+        code, rows = self._code, np.arange(len(genes))[:, None]
+        bay, order = np.minimum(genes.astype(int), self._bays) - 1, genes.argsort(axis=1)
+        cells = (rows * self._bays + bay).ravel()
+        bay_area = np.bincount(
+            cells, np.tile(code.area, len(genes)), len(genes) * self._bays
+        ).reshape(-1, self._bays)
+        breadth = bay_area[rows, bay] / self._depth
+        area_before = (bay_area.cumsum(axis=1) - bay_area)[rows, bay]
+        area_up_to = np.empty_like(genes)
+        area_up_to[rows, order] = code.area[order].cumsum(axis=1)
+        x, y = (
+            area_before / self._depth + breadth / 2,
+            (area_up_to - area_before - code.area / 2) / breadth,
+        )
+        across, up = (abs(z[:, self._links[0]] - z[:, self._links[1]]) for z in (x, y))
+        cost = (np.hypot(across, up) if code.euclidean else across + up) @ code.flow[self._links]
+        excess = np.maximum(
+            0, np.maximum(breadth**2 / code.area, code.area / breadth**2) - self._ratio_limit
+        )
+        offence = np.sqrt((excess > 0).sum(axis=1) * (1 + excess.sum(axis=1)))
+
+        self._lowest = cost.min(initial=self._lowest)
+        feasible = np.where(offence == 0, cost, math.inf)
+        if feasible.min(initial=math.inf) < self._lowest_feasible * (1 - 1e-12):
+            best = feasible.argmin()
+            self._lowest_feasible = feasible[best]
+            self._run.offer(code.plan(self._orientation, order[best], bay[best, order[best]]), "ga")
+        return np.column_stack([genes, cost, offence])

@@ -1,0 +1,148 @@
+"""A floor and its departments, in the user's ids and units."""
+
+from functools import cached_property
+from typing import Annotated, Literal, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, model_validator
+
+from linewright.core.criteria import Array
+from linewright.core.fields import (
+    Amount,
+    Id,
+    Instance,
+    Number,
+    Positive,
+    PositiveCount,
+    Record,
+    Text,
+    require_known,
+    unique_ids,
+)
+from linewright.core.result import Objective
+
+MOST_DEPARTMENTS = 500
+TOLERANCE = 1e-6
+"""Limits on shapes and area hold to this share."""
+LETTERS = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1}
+"""Muther's closeness ratings."""
+
+Orientation = Literal["vertical", "horizontal"]
+AspectRatio = Annotated[Number, Field(ge=1)]
+Size = Annotated[Positive, Field(ge=1e-9)]
+
+
+class Department(Record):
+    id: Id
+    name: Text | None = None
+    area: Size
+    max_aspect_ratio: AspectRatio | None = None
+    min_side: Amount | None = None
+    ideal_aspect_ratio: AspectRatio | None = None
+
+
+class Link(Record):
+    source: Id = Field(alias="from")
+    target: Id = Field(alias="to")
+
+
+class Flow(Link):
+    amount: Amount
+    unit_cost: Amount = 1
+
+
+class Adjacency(Link):
+    weight: Number | Literal["A", "E", "I", "O", "U", "X"] = 1
+
+
+class Separation(Link):
+    weight: Amount = 1
+
+
+class Pairs(NamedTuple):
+    """Links by the numbers of their departments."""
+
+    source: NDArray[np.int64]
+    target: NDArray[np.int64]
+    weight: Array
+
+
+class Layout(Instance):
+    problem: Literal["layout"] = "layout"
+    width: Size
+    height: Size
+    objective: Literal["cost", "efficiency"] = "cost"
+    bays: Literal["vertical", "horizontal", "either"] = "either"
+    max_bays: PositiveCount | None = None
+    distance: Literal["rectilinear", "euclidean"] = "rectilinear"
+    max_aspect_ratio: AspectRatio | None = None
+    min_side: Amount | None = None
+    ideal_aspect_ratio: AspectRatio = 1.618
+    departments: list[Department] = Field(min_length=1, max_length=MOST_DEPARTMENTS)
+    flows: list[Flow] = Field(default_factory=list)
+    adjacency: list[Adjacency] = Field(default_factory=list)
+    separation: list[Separation] = Field(default_factory=list)
+
+    @cached_property
+    def number(self) -> dict[str, int]:
+        return {department.id: at for at, department in enumerate(self.departments)}
+
+    @cached_property
+    def sizes(self) -> dict[str, Array]:
+        """Each numeric field by department, with the defaults filled in. No limit is NaN.
+
+        A department that gives a limit as null has none, whatever the default.
+        """
+        sizes = {"area": np.array([each.area for each in self.departments])}
+        for name in ("max_aspect_ratio", "min_side"):
+            owners = (each if name in each.model_fields_set else self for each in self.departments)
+            sizes[name] = np.array([getattr(owner, name) for owner in owners], float)
+        ideals = [each.ideal_aspect_ratio or self.ideal_aspect_ratio for each in self.departments]
+        return sizes | {"ideal_aspect_ratio": np.array(ideals)}
+
+    @cached_property
+    def pairs(self) -> dict[str, Pairs]:
+        weights = {
+            "flows": [flow.amount * flow.unit_cost for flow in self.flows],
+            "adjacency": [LETTERS.get(str(wish.weight), wish.weight) for wish in self.adjacency],
+            "separation": [wish.weight for wish in self.separation],
+        }
+        return {
+            field: Pairs(
+                np.array([self.number[link.source] for link in getattr(self, field)], int),
+                np.array([self.number[link.target] for link in getattr(self, field)], int),
+                np.array(weight, float),
+            )
+            for field, weight in weights.items()
+        }
+
+    @model_validator(mode="after")
+    def _validate(self) -> Self:
+        ids = unique_ids((department.id for department in self.departments), "departments")
+        for field in ("flows", "adjacency", "separation"):
+            for at, link in enumerate(getattr(self, field)):
+                require_known(link.source, ids, "department", (field, at, "from"))
+                require_known(link.target, ids, "department", (field, at, "to"))
+        return self
+
+
+def objectives(layout: Layout) -> list[Objective]:
+    return [Objective(name="cost", sense="min")]
+
+
+class LayoutPlan(Record):
+    orientation: Orientation = "vertical"
+    bays: list[list[Id]]
+
+
+class Breeding(Record):
+    """The settings of `ga`."""
+
+    population: Annotated[PositiveCount, Field(ge=4, le=10_000)] = 100
+    crossover: Annotated[Amount, Field(le=1)] = 0.8
+    mutation: Annotated[Amount, Field(le=1)] = 0.2
+    patience: PositiveCount = Field(500, description="Generations without gain")
+    penalty_power: Annotated[Positive, Field(le=10)] = 3
+    mutation_strength: Positive = 0.5
+    bays: PositiveCount | None = Field(None, description="Default: as many as the shapes allow")

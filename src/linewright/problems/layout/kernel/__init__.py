@@ -1,0 +1,1 @@
+"""The compiled parts. `engines/kernels.py` says what such code may do."""

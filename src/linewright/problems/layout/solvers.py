@@ -1,0 +1,52 @@
+"""Find the cheapest layout by `auto`, `search` or `ga`, and go on from it if efficiency is asked."""
+
+from contextlib import suppress
+
+from linewright.core.errors import Stopped
+from linewright.core.run import Run
+from linewright.core.threads import share_lanes
+from linewright.problems.layout.encode import Encoding
+from linewright.problems.layout.enumeration import MOST_ENUMERATED, enumerate_layouts
+from linewright.problems.layout.genetic import Population
+from linewright.problems.layout.instance import Layout, LayoutPlan, objectives
+from linewright.problems.layout.search import Search
+
+FIRST_PHASE = 0.75
+"""The share of the time limit for the cheapest layout, where a second phase follows."""
+
+
+def solve(layout: Layout, run: Run) -> None:
+    if layout.objective == "cost":
+        _cheapest(Encoding(layout), run)
+    else:
+        _most_efficient(layout, run)
+
+
+def _cheapest(code: Encoding, run: Run) -> None:
+    if run.options.solver == "ga":
+        lanes = [Population(code, orientation, run).evolve() for orientation in code.depths]
+    else:
+        lanes = Search(code, run).lanes()
+    if run.options.solver == "auto" and code.count <= MOST_ENUMERATED:
+        lanes.append(enumerate_layouts(code, run))
+    share_lanes(run, lanes)
+
+
+def _most_efficient(layout: Layout, run: Run) -> None:
+    from linewright.problems.layout.efficiency import walk
+
+    first = run.part(FIRST_PHASE * run.remaining, objectives(layout), run.check)
+    with suppress(Stopped):
+        _cheapest(Encoding(layout), first)
+    if first.best is None:
+        return
+    plan, swaps = LayoutPlan.model_validate(first.best.plan), []
+    cheapest = {"metrics": first.best.verdict.metrics, "plan": plan.to_dict()}
+    try:
+        for swap, swapped in walk(layout, plan, run):
+            plan = swapped
+            swaps.append(list(swap))
+    except Stopped:
+        run.note("the second phase was cut short")
+    run.extra_details = {"cheapest": cheapest, "swaps": swaps}
+    run.offer(plan, "dea" if swaps else first.best.found_by)

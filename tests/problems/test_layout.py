@@ -1,0 +1,169 @@
+import csv
+from itertools import permutations, product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import linewright
+from linewright.problems.layout.genetic import blend, roulette
+from tests.support import assert_solves, example, randoms, refusal
+
+PLANT = "layout-pump-plant"
+
+
+def floor(areas, width=4, height=2, **fields):
+    departments = [
+        {"id": id_, "area": area} for id_, area in zip("abcdefghij", areas, strict=False)
+    ]
+    return {
+        "problem": "layout",
+        "width": width,
+        "height": height,
+        "departments": departments,
+        **fields,
+    }
+
+
+def links(*rows, name="weight"):
+    return [{"from": pair[0], "to": pair[1], name: weight} for pair, weight in rows]
+
+
+def random_floor(rng, count):
+    areas = [rng.randint(1, 6) for _ in range(count)]
+    height = rng.choice([2, 3, 4])
+    flows = [
+        (pair, rng.randint(0, 9))
+        for pair in permutations("abcdefghij"[:count], 2)
+        if rng.random() < 0.4
+    ]
+    return floor(
+        areas,
+        sum(areas) / height + rng.choice([0, 1]),
+        height,
+        flows=links(*flows, name="amount"),
+        max_aspect_ratio=rng.choice([None, 2, 4]),
+        min_side=rng.choice([None, 0.8]),
+        max_bays=rng.choice([None, 2]),
+        bays=rng.choice(["vertical", "horizontal", "either"]),
+        distance=rng.choice(["rectilinear", "euclidean"]),
+    )
+
+
+def all_plans(ids):
+    for order, cuts in product(permutations(ids), product(["", "|"], repeat=len(ids) - 1)):
+        words = "".join(id_ + cut for id_, cut in zip(order, [*cuts, ""], strict=True))
+        for orientation in ("vertical", "horizontal"):
+            yield {"orientation": orientation, "bays": [list(bay) for bay in words.split("|")]}
+
+
+def test_the_four_criteria():
+    instance = floor(
+        [2, 2, 4],
+        flows=[{"from": "a", "to": "c", "amount": 2, "unit_cost": 3}],
+        adjacency=links(("ab", "A"), ("ac", "X")),
+        separation=links(("ac", 2)),
+        ideal_aspect_ratio=1.5,
+    )
+    verdict = linewright.check(instance, {"orientation": "vertical", "bays": [["a", "b"], ["c"]]})
+    expected = {
+        "cost": 15,
+        "adjacency": 4 * 2 - 1,
+        "separation": 2 * 4.25**0.5,
+        "shape": 1.5,
+        "bays": 2,
+    }
+    assert verdict.metrics == pytest.approx(expected)
+    assert verdict.details["rectangles"][1] == {"id": "b", "x": 0, "y": 1, "width": 2, "height": 1}
+
+
+def test_check_names_each_misshapen_department():
+    instance = floor([2, 2, 4], max_aspect_ratio=3, min_side=0.75)
+    verdict = linewright.check(instance, {"orientation": "horizontal", "bays": [["a"], ["b", "c"]]})
+    assert verdict.violations == [
+        "department a has aspect ratio 8, over 3",
+        "department a has a side of 0.5, under 0.75",
+    ]
+
+
+@settings(max_examples=40)
+@given(rng=randoms)
+def test_auto_agrees_with_brute_force(compiled, rng):
+    instance = linewright.read(random_floor(rng, rng.randint(1, 4)))
+    verdicts = [linewright.check(instance, plan) for plan in all_plans(list(instance.number))]
+    costs = [verdict.metrics["cost"] for verdict in verdicts if verdict.valid]
+    assert_solves(instance, "auto", [min(costs)] if costs else None)
+
+
+@settings(max_examples=6)
+@given(rng=randoms)
+def test_the_annealing_alone_reaches_what_enumeration_proves(compiled, rng):
+    instance = random_floor(rng, 9) | {"max_aspect_ratio": 12, "max_bays": None, "min_side": None}
+    proved, found = (linewright.solve(instance, solver) for solver in ("auto", "search"))
+    assert (proved.status, found.status) == ("optimal", "feasible")
+    assert found.metrics["cost"] == pytest.approx(proved.metrics["cost"])
+
+
+def test_the_genetic_algorithm():
+    assert blend(3.38, 2.78, 0.36) == pytest.approx((2.996, 3.164))
+    assert roulette(np.linspace(100, 200, 50))[:25].sum() == pytest.approx(0.8, abs=0.03)
+    result = linewright.solve(example(PLANT), "ga", threads=1, params={"patience": 20})
+    costs = [step.values[0] for step in result.history]
+    assert (result.status, result.found_by) == ("feasible", "ga")
+    assert costs[-1] < costs[0]
+
+
+def test_the_second_phase_trades_cost_for_the_other_criteria(compiled):
+    result = linewright.solve(example(PLANT, objective="efficiency"), threads=1)
+    cheapest, bays = result.details["cheapest"], result.details["cheapest"]["plan"]["bays"]
+    for one, other in result.details["swaps"]:
+        bays = [[{one: other, other: one}.get(id_, id_) for id_ in bay] for bay in bays]
+    assert (result.status, result.plan["bays"]) == ("feasible", bays)
+    assert result.metrics["cost"] > cheapest["metrics"]["cost"]
+    assert result.metrics["adjacency"] > cheapest["metrics"]["adjacency"]
+
+
+@pytest.mark.parametrize(
+    "fields", [{}, {"adjacency": links(("ab", "X"))}, {"ideal_aspect_ratio": 2}]
+)
+def test_the_second_phase_copes_with_empty_negative_and_ideal_criteria(fields):
+    result = linewright.solve(floor([2, 2, 2, 2], objective="efficiency", **fields))
+    assert result.status == "feasible"
+
+
+@pytest.mark.parametrize(
+    ("instance", "cause"),
+    [
+        (floor([5, 4]), "an area of 9, but the floor has 4 × 2 = 8"),
+        (floor([7, 1], max_aspect_ratio=1.2), "department a, of area 7"),
+    ],
+)
+def test_an_impossible_floor_gives_the_figures(instance, cause):
+    assert cause in linewright.solve(instance).cause
+
+
+def test_bad_input():
+    assert "flows[0].to: unknown department 'z'" in refusal(
+        floor([1], flows=links(("az", 1), name="amount"))
+    )
+    assert "departments[0].area" in refusal(floor([0]))
+
+
+def test_published_layouts_cost_what_was_published(data):
+    with (data / "layout/best_known.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    for row in rows:
+        instance = linewright.read(data / "layout" / row["file"])
+        for words, cost in (
+            (row["published_layout"], row["published"]),
+            (row["better_layout"], row["best"]),
+        ):
+            if words:
+                bays = [bay.split(",") for bay in words.split("|")]
+                verdicts = [
+                    linewright.check(instance, {"orientation": o, "bays": bays})
+                    for o in ("vertical", "horizontal")
+                ]
+                assert pytest.approx(float(cost), abs=0.011) in [
+                    v.metrics["cost"] for v in verdicts if v.valid
+                ]
