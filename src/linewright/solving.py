@@ -12,6 +12,7 @@ from typing import Any
 from linewright import __version__, problems
 from linewright.core.errors import Infeasible, InputError, Stopped, quote, suggest
 from linewright.core.fields import Instance
+from linewright.core.front import Front
 from linewright.core.options import DEFAULT_TIME_LIMIT, Options
 from linewright.core.problem import AnyProblem
 from linewright.core.result import Improvement, Interrupted, Result, Status
@@ -58,6 +59,8 @@ def prepare(
     """Start the clock, and refuse a solver that cannot take this instance."""
     problem = problems.find(instance.problem)
     run = Run(options, problem.objectives(instance), partial(problem.check, instance), progress)
+    if problem.has_front:
+        run.front = Front(run.objectives)
     run.notes.extend(instance._notes)
     _require_solver(problem, options)
     return run
@@ -136,6 +139,8 @@ def _result(instance: Instance, run: Run) -> Result:
             result.plan = run.best.plan.to_dict()
             result.metrics = run.best.verdict.metrics | run.extra_metrics
             result.details = run.best.verdict.details | run.extra_details
+        if run.front is not None:
+            result.front, result.front_complete = run.front.points(), run.front.complete
     if result.status is Status.INFEASIBLE:
         for objective in result.objectives:
             objective.bound = None

@@ -5,7 +5,6 @@ import io
 import os
 import signal
 import sys
-import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
@@ -41,8 +40,9 @@ def run_to_exit(command: Callable[[], object]) -> NoReturn:
         sys.stdout.flush()
     except OSError:  # The reader of the pipe has gone.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if any(thread.name == "linewright" for thread in threading.enumerate()):
-        # A solver that is still winding up would crash if Python were taken down around it.
+    threads = sys.modules.get("linewright.core.threads")
+    if threads and threads.stragglers():  # The user should not have to wait for them.
+        atexit.unregister(threads.await_stragglers)
         atexit._run_exitfuncs()
         with suppress(OSError):
             sys.stderr.flush()

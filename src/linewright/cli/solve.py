@@ -20,6 +20,12 @@ def solve(
     cycle_time: o.CycleTime = None,
     stations: o.Stations = None,
     objective: o.Objective = None,
+    points: Annotated[
+        int | None, typer.Option(metavar="N", help="Short for --set points=N: a grid on a front.")
+    ] = None,
+    point: Annotated[
+        int, typer.Option(min=1, metavar="K", help="The point of a front to show.")
+    ] = 1,
     problem: o.Problem = None,
     encoding: o.Encoding = None,
     as_json: o.Json = False,
@@ -38,7 +44,8 @@ def solve(
         seed=seed,
         params=o.assignments(params, "--param"),
     )
-    instance = o.Reading(problem, encoding, sets, cycle_time, stations, objective).read(file)
+    reading = o.Reading(problem, encoding, sets, cycle_time, stations, objective)
+    instance = reading.read(file, **({} if points is None else {"points": points}))
     if output:
         require_writable(output, sources=[file])
     run = prepare(instance, options)
@@ -56,6 +63,6 @@ def solve(
         else:
             from linewright.terminal.outcome import print_result
 
-            print_result(instance, result)
+            print_result(instance, result, point)
     codes = {Status.INFEASIBLE: Exit.INFEASIBLE, Status.UNKNOWN: Exit.UNKNOWN}
     raise typer.Exit(Exit.INTERRUPTED if result.interrupted else codes.get(result.status, Exit.OK))

@@ -59,8 +59,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"; did you mean {quote(nearest[0])}?" if nearest else ""
 
 
-def listing(names: Iterable[object], limit: int = 12) -> str:
+def listing(names: Iterable[object], limit: int = 12, separator: str = ", ") -> str:
     """Names separated by commas, with a count in place of a long tail."""
     words = [str(name) for name in names]
     more = f" and {len(words) - limit} more" if len(words) > limit else ""
-    return ", ".join(words[:limit]) + more
+    return separator.join(words[:limit]) + more

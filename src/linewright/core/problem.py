@@ -40,6 +40,8 @@ class Problem(Generic[InstanceT, PlanT]):
     """The model that the exact back ends solve, if there is one."""
     params: Mapping[str, type[Record]] = field(default_factory=dict)
     """The settings of those solvers that have any."""
+    has_front: bool = False
+    """Whether its two objectives are traded off, and not ranked."""
     text_formats: tuple[TextFormat, ...] = ()
     kernels: tuple[str, ...] = ()
     """The modules that hold a `KERNEL`."""

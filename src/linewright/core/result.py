@@ -59,6 +59,19 @@ class Statistics(Output):
     constraints: int | None = None
 
 
+class Point(Output):
+    """A plan that no other one found beats in both objectives."""
+
+    metrics: Metrics
+    plan: dict[str, Any]
+    proved: bool = False
+    """Whether no plan at all does."""
+
+
+def _absent(value: object) -> bool:
+    return value is None
+
+
 class Verdict(Output):
     """What the checker makes of a plan. Metrics that a broken plan does not have are left out."""
 
@@ -67,6 +80,8 @@ class Verdict(Output):
     metrics: Metrics
     details: dict[str, Any] = Field(default_factory=dict)
     """Figures for the parts of the plan, such as each station's load."""
+    front: list[Metrics] | None = Field(None, exclude_if=_absent)
+    """The metrics of each point, if the result that was checked has a front."""
 
     @classmethod
     def of(cls, violations: list[str], metrics: Metrics, **details: Any) -> "Verdict":
@@ -85,6 +100,8 @@ class Result(Output):
     metrics: Metrics = Field(default_factory=dict)
     plan: dict[str, Any] | None = None
     details: dict[str, Any] = Field(default_factory=dict)
+    front: list[Point] | None = Field(None, exclude_if=_absent)
+    front_complete: bool | None = Field(None, exclude_if=_absent)
     cause: str | None = None
     """Why there is no plan."""
     interrupted: bool = False

@@ -8,6 +8,7 @@ from typing import Any
 
 from linewright.core.errors import InternalError, Stopped
 from linewright.core.fields import Record
+from linewright.core.front import Front
 from linewright.core.options import Options
 from linewright.core.result import Improvement, Metrics, Objective, Statistics, Status, Verdict
 from linewright.core.scaling import Exact, plain
@@ -40,6 +41,8 @@ class Run:
         self.objectives = list(objectives)
         self.check = check
         self.best: Incumbent | None = None
+        self.front: Front | None = None
+        """Set by a problem that trades two objectives off. It then sees every plan offered."""
         self.infeasible: str | None = None
         self.interrupted = False
         self.settled = False
@@ -121,7 +124,10 @@ class Run:
         """Keep the plan if it is the best so far, and say whether it is."""
         verdict = self.checked(plan, by, claims)
         with self.lock:
+            joined = self.front is not None and self.front.add(plan, verdict)
             if self.best is not None and not self._beats_best(verdict):
+                if joined:
+                    self._record("point", by, [verdict.metrics[o.name] for o in self.objectives])
                 return False
             self.best = Incumbent(plan, verdict, by)
             for objective in self.objectives:
@@ -161,13 +167,13 @@ class Run:
                 return excess < 0
         return False
 
-    def _record(self, event: Any, by: str) -> None:
+    def _record(self, event: Any, by: str, values: list[float | None] | None = None) -> None:
         self._update_gaps()
         step = Improvement(
             seconds=round(self.seconds, 4),
             event=event,
             by=by,
-            values=[objective.value for objective in self.objectives],
+            values=values or [objective.value for objective in self.objectives],
             bounds=[objective.bound for objective in self.objectives],
         )
         self.history.append(step)

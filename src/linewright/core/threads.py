@@ -1,5 +1,6 @@
 """Threads that keep to a run's clock."""
 
+import atexit
 import threading
 import time
 from collections import deque
@@ -28,6 +29,17 @@ def in_background(job: Callable[[], T]) -> Future[T]:
 
     threading.Thread(target=work, daemon=True, name="linewright").start()
     return future
+
+
+def stragglers() -> list[threading.Thread]:
+    return [thread for thread in threading.enumerate() if thread.name == "linewright"]
+
+
+@atexit.register
+def await_stragglers() -> None:
+    """A solver that is still winding up would crash if Python were taken down around it."""
+    for thread in stragglers():
+        thread.join(30)
 
 
 def supervise(

@@ -35,6 +35,10 @@ class GuardedModel(cp_model.CpModel):
         self._guard.count()
         return super().new_bool_var(name)
 
+    def add_bool_or(self, *literals: Any) -> cp_model.Constraint:
+        self._guard.count()
+        return super().add_bool_or(*literals)
+
     def add(self, ct: Any) -> cp_model.Constraint:
         self._guard.count()
         return super().add(ct)
@@ -52,6 +56,7 @@ class Callback(cp_model.CpSolverSolutionCallback):
 class CpSat:
     def __init__(self, run: Run, formulation: Formulation, threads: int):
         self._run = run
+        self._parameters = formulation.cpsat_parameters
         whole_machine = threads > 1 and threads >= cores()
         self._workers = max(threads, FULL_PORTFOLIO) if whole_machine else threads
         guard = SizeGuard(run)
@@ -118,6 +123,8 @@ class CpSat:
         solver.parameters.num_workers = workers
         solver.parameters.random_seed = self._run.options.seed
         solver.parameters.catch_sigint_signal = False
+        for name, value in self._parameters.items():
+            setattr(solver.parameters, name, value)
         return solver
 
     def _solve(

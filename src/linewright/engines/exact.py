@@ -34,6 +34,11 @@ def _build(back_end: str, run: Run, formulation: Formulation, threads: int) -> E
     return Mip(run, formulation, back_end)
 
 
+def credit(back_end: str, run: Run) -> str:
+    """The back end's name in a result, with MiniZinc's tag if one was given."""
+    return run.options.solver if run.options.family == back_end else back_end
+
+
 def solve_in_stages(back_end: str, run: Run, formulation: Formulation, threads: int = 0) -> None:
     """Optimise each objective with the earlier ones held at their optima.
 
@@ -41,7 +46,7 @@ def solve_in_stages(back_end: str, run: Run, formulation: Formulation, threads: 
     starts from the best solution so far.
     """
     engine = open_engine(back_end, run, formulation, threads)
-    by = run.options.solver if run.options.family == back_end else back_end
+    by = credit(back_end, run)
     start = formulation.start
     limits: dict[int, int] = {}
     for stage, unit in enumerate(formulation.units):

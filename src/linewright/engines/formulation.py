@@ -40,6 +40,7 @@ class Formulation:
     """What 1 in each of the model's objectives is to the user; negative if the user maximises."""
     start: Solution | None = None
     infeasible: str = "no plan meets all the rules together"
+    cpsat_parameters: Mapping[str, Any] = field(default_factory=dict)
     first_weights: Sequence[int] | None = None
     """The first goal, where it is not just the first objective."""
 

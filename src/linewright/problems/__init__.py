@@ -8,6 +8,8 @@ from linewright.core.problem import AnyProblem
 KINDS = {
     "line": "line",
     "two-sided": "two_sided",
+    "cells": "cells",
+    "grouping": "grouping",
     "layout": "layout",
     "assignment": "assignment",
     "dea": "dea",

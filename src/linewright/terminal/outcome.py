@@ -8,6 +8,7 @@ from linewright import problems
 from linewright.core.fields import Instance, Record
 from linewright.core.numerals import label, metric, numeral
 from linewright.core.result import Metrics, Objective, Result, Status, Verdict
+from linewright.terminal.front import front_table
 from linewright.terminal.widgets import console, text
 
 STYLES = {
@@ -18,11 +19,17 @@ STYLES = {
 }
 
 
-def print_result(instance: Instance, result: Result) -> None:
+def print_result(instance: Instance, result: Result, point: int = 1) -> None:
     out = console()
     out.print(text(result.instance, "bold"), end="\n\n")
-    if result.plan is not None:
-        plan = problems.find(instance.problem).plan.model_validate(result.plan)
+    problem = problems.find(instance.problem)
+    if result.front:
+        point = min(point, len(result.front))
+        out.print(front_table(result, point), end="\n\n")
+        plan = problem.plan.model_validate(result.front[point - 1].plan)
+        _print_plan(out, instance, plan, problem.check(instance, plan))
+    elif result.plan is not None:
+        plan = problem.plan.model_validate(result.plan)
         _print_plan(out, instance, plan, Verdict.of([], result.metrics, **result.details))
     how = f" in {result.seconds:.2f} s by {result.solver}"
     if result.found_by not in (None, result.solver):
@@ -49,7 +56,12 @@ def print_verdict(instance: Instance, plan: Record, verdict: Verdict) -> None:
     out.print(text(instance.title, "bold"), end="\n\n")
     if verdict.valid:
         _print_plan(out, instance, plan, verdict)
-        out.print(text("valid", "bold green"))
+        out.print(
+            text(
+                "valid" + (f": all {len(verdict.front)} points" if verdict.front else ""),
+                "bold green",
+            )
+        )
         return
     _print_metrics(out, verdict.metrics)
     count = len(verdict.violations)

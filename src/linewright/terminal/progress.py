@@ -4,6 +4,8 @@ import sys
 import threading
 from typing import TYPE_CHECKING
 
+from linewright.core.errors import listing
+from linewright.core.numerals import numeral
 from linewright.core.run import Run
 
 if TYPE_CHECKING:
@@ -51,4 +53,9 @@ class LiveProgress:
         run = self._run
         clock = share_bar(run.seconds / run.options.time_limit)
         clock.append(f" {run.seconds:.0f} of {run.options.time_limit:g} s; Ctrl-C keeps the best")
-        return Group(*(text(standing(objective)) for objective in run.objectives), clock)
+        lines = [standing(objective) for objective in run.objectives]
+        if run.front is not None:
+            with run.lock:
+                points = [", ".join(map(numeral, each)) for each in run.front.figures()]
+            lines[1:] = [f"{len(points)} points: ({listing(points, 12, ') (')})"] * bool(points)
+        return Group(*map(text, lines), clock)

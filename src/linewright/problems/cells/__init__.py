@@ -1,0 +1,22 @@
+"""Cells and operators over several periods, after Kermanshahi, Javadian and Paydar."""
+
+from linewright.core.problem import Problem, late
+from linewright.core.result import Objective
+from linewright.engines.exact import BACK_ENDS
+from linewright.problems.cells.check import check
+from linewright.problems.cells.instance import Cells, CellsPlan
+
+PROBLEM = Problem(
+    kind="cells",
+    instance=Cells,
+    plan=CellsPlan,
+    objectives=lambda _: [
+        Objective(name="cost", sense="min"),
+        Objective(name="efficacy", sense="max"),
+    ],
+    check=check,
+    solvers=dict.fromkeys(("auto", *BACK_ENDS), late(__name__, "formulate.find_front")),
+    show=late(__name__, "view.show"),
+    formulate=late(__name__, "formulate.formulate"),
+    has_front=True,
+)

@@ -1,0 +1,138 @@
+"""The checker. It reads the instance and the plan, and computes in exact fractions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+
+from linewright.core.result import Verdict
+from linewright.core.roll_call import roll_call
+from linewright.core.scaling import Exact, exact, figure, plain
+from linewright.problems.cells.instance import Cells, CellsPlan, Job, Period, at
+from linewright.problems.cells.ledger import Ledger
+
+KINDS = ("parts", "machines", "operators")
+
+
+def check(plant: Cells, plan: CellsPlan) -> Verdict:
+    if len(plan.periods) != plant.periods:
+        return Verdict.of([f"the plan has {len(plan.periods)} periods, not {plant.periods}"], {})
+    periods = [_PeriodCheck(plant, index, period) for index, period in enumerate(plan.periods)]
+    if malformed := [
+        f"period {each.index + 1}: {fault}" for each in periods for fault in each.form()
+    ]:
+        return Verdict.of(malformed, {})
+    ledger = Ledger(plant)
+    changes = [ledger.book(each.index, each.period, each.hours()) for each in periods]
+    metrics = {
+        "cost": plain(sum(ledger.costs.values())),
+        "efficacy": plain(sum(each.efficacy() for each in periods)),
+        **{f"{name}_cost": plain(cost) for name, cost in ledger.costs.items()},
+    }
+    violations = [
+        f"period {each.index + 1}: {fault}"
+        for each in periods
+        for fault in (*each.counts(), *each.capacities())
+    ]
+    return Verdict.of(violations, metrics, periods=changes)
+
+
+class _PeriodCheck:
+    def __init__(self, plant: Cells, index: int, period: Period):
+        self.plant, self.index, self.period = plant, index, period
+        self.parts = {part.id: part for part in plant.parts if plant.demand(part, index)}
+        self.times = {
+            (part.id, operation.machine): operation.times
+            for part in self.parts.values()
+            for operation in part.operations
+        }
+
+    def form(self) -> Iterator[str]:
+        """What keeps the plan from having figures at all."""
+        plant, cells = self.plant, self.period.cells
+        if len(cells) != plant.cells:
+            yield f"there are {len(cells)} cells, not {plant.cells}"
+        placed = [id_ for cell in cells for id_ in cell.parts]
+        idle = {part.id for part in plant.parts} - self.parts.keys()
+        yield from (f"part {id_} has no demand, but is in a cell" for id_ in placed if id_ in idle)
+        yield from roll_call("part", self.parts, [id_ for id_ in placed if id_ not in idle])
+        for number, cell in enumerate(cells, 1):
+            for kind in KINDS[1:]:
+                held = getattr(cell, kind)
+                known = [each.id for each in getattr(plant, kind) if each.id in held]
+                yield from (
+                    f"cell {number}: {fault}" for fault in roll_call(kind[:-1], known, held)
+                )
+        done = [f"{job.part} on {job.machine}" for job in self.period.operations]
+        yield from roll_call(
+            "operation", [f"{part} on {machine}" for part, machine in self.times], done
+        )
+        for job, name in zip(self.period.operations, done, strict=True):
+            if job.operator not in self.times.get((job.part, job.machine), {}):
+                yield f"operator {job.operator} cannot do {name}"
+            if job.cell > len(cells):
+                yield f"{name} is done in cell {job.cell}, which does not exist"
+
+    def hours(self) -> list[tuple[Job, Exact]]:
+        return [
+            (job, exact(self.times[job.part, job.machine][job.operator]) * self._demand(job.part))
+            for job in self.period.operations
+        ]
+
+    def _demand(self, part: str) -> Exact:
+        return self.plant.demand(self.parts[part], self.index)
+
+    def counts(self) -> Iterator[str]:
+        plant, cells = self.plant, self.period.cells
+        for kind in KINDS:
+            for index, cell in enumerate(cells):
+                if (count := len(getattr(cell, kind))) < (
+                    least := at(getattr(plant, f"min_{kind}"), index)
+                ):
+                    yield f"cell {index + 1} has {count} {kind}, but needs {least}"
+        for kind in KINDS[1:]:
+            used = Counter(id_ for cell in cells for id_ in getattr(cell, kind))
+            for each in getattr(plant, kind):
+                if each.available is not None and used[each.id] > each.available:
+                    yield f"{kind[:-1]} {each.id} is used {used[each.id]} times, with {each.available} available"
+
+    def capacities(self) -> Iterator[str]:
+        plant, cells = self.plant, self.period.cells
+        on_machine: dict[tuple[str, int], Exact] = defaultdict(int)
+        by_operator: dict[tuple[str, str], Exact] = defaultdict(int)
+        for job, hours in self.hours():
+            if job.machine not in cells[job.cell - 1].machines:
+                yield f"{job.part} needs machine {job.machine} in cell {job.cell}, which has none"
+            on_machine[job.machine, job.cell] += hours
+            by_operator[
+                job.operator, f" in cell {job.cell}" * (plant.operator_hours == "per_cell")
+            ] += hours
+        limits = {
+            machine.id: plant.machine_hours(machine, self.index) for machine in plant.machines
+        }
+        for (id_, cell), hours in on_machine.items():
+            if hours > limits[id_]:
+                yield f"machine {id_} in cell {cell} works {figure(hours)} hours, over {figure(limits[id_])}"
+        heads = Counter(id_ for cell in cells for id_ in cell.operators)
+        limits = {
+            each.id: heads[each.id] * exact(at(each.hours, self.index)) for each in plant.operators
+        }
+        for (id_, where), hours in by_operator.items():
+            if hours > limits[id_]:
+                yield f"operator {id_} works {figure(hours)} hours{where}, over {figure(limits[id_])}"
+
+    def efficacy(self) -> Exact:
+        cells = self.period.cells
+        home = {id_: cell for cell in cells for id_ in cell.parts}
+        away: Counter[str] = Counter()
+        inside: Counter[str] = Counter()
+        for job in self.period.operations:
+            where = cells[job.cell - 1]
+            strays = (where is not home[job.part]) + (job.operator not in where.operators)
+            away[job.part] += strays
+            inside[job.part] += not strays
+        total: Exact = 0
+        for id_, part in self.parts.items():
+            pairs = sum(len(operation.times) for operation in part.operations)
+            voids = len(home[id_].machines) * len(home[id_].operators) - inside[id_]
+            total += self._demand(id_) * Fraction(pairs - away[id_], max(1, pairs + voids))
+        return total

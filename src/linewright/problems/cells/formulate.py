@@ -1,0 +1,44 @@
+"""The exact models of a plant, and the front that they give."""
+
+from linewright.core.errors import Infeasible
+from linewright.core.problem import late
+from linewright.core.run import Run
+from linewright.cp_models.cells import CellsModel
+from linewright.engines.augmecon import Augmecon
+from linewright.engines.formulation import Formulation
+from linewright.problems.cells.encode import Encoding
+from linewright.problems.cells.instance import Cells
+from linewright.problems.cells.opening import first_fit, least_cost, obstacles
+
+SMALL = 40
+"""Jobs times cells. Up to here, one worker without an LP is quickest through the many short solves."""
+LIGHT = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+QUICK = LIGHT | {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessing": False}
+
+
+def formulate(plant: Cells, run: Run) -> Formulation:
+    code = Encoding(plant)
+    for cause in obstacles(code):
+        raise Infeasible(cause)
+    cost, efficacy = run.objectives
+    cost.tolerance, efficacy.tolerance = float(code.cost_tolerance), float(code.efficacy_tolerance)
+    run.prove(least_cost(code.data) * code.cost_unit, "bounds")
+    if start := first_fit(code.data):
+        run.offer(code.plan(start), "start")
+    units = [code.cost_unit, -code.efficacy_unit]
+    mip = late(__package__, "mip.CellsMip")
+    return Formulation(
+        "cells",
+        code.data,
+        CellsModel,
+        mip,
+        code.plan,
+        units,
+        start,
+        cpsat_parameters=QUICK if len(code.jobs) * plant.cells <= SMALL else LIGHT,
+    )
+
+
+def find_front(plant: Cells, run: Run) -> None:
+    back_end = "cpsat" if run.options.solver == "auto" else run.options.family
+    Augmecon(back_end, run, formulate(plant, run)).solve(plant.points)

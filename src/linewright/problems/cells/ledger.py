@@ -1,0 +1,46 @@
+"""The checker's books: what each period buys, stores, hires and pays."""
+
+from collections import Counter
+
+from linewright.core.scaling import Exact, exact
+from linewright.problems.cells.instance import Cells, Job, Period, at
+
+COSTS = ("purchase", "install", "remove", "maintenance", "operating", "salary", "hiring", "firing")
+
+
+class Ledger:
+    def __init__(self, plant: Cells):
+        self._plant = plant
+        self.costs: dict[str, Exact] = dict.fromkeys(COSTS, 0)
+        self._machines: Counter[str] = Counter()
+        self._stored: Counter[str] = Counter()
+        self._operators: Counter[str] = Counter()
+
+    def book(
+        self, index: int, period: Period, hours: list[tuple[Job, Exact]]
+    ) -> dict[str, dict[str, int]]:
+        """Returns the period's changes, by the cost that they cause and then by type."""
+        machines = Counter(id_ for cell in period.cells for id_ in cell.machines)
+        operators = Counter(id_ for cell in period.cells for id_ in cell.operators)
+        rise, fall = machines - self._machines, self._machines - machines
+        dearer = {each.id for each in self._plant.machines if each.install > each.purchase}
+        returned = Counter(
+            {id_: n for id_, n in (rise & self._stored).items() if id_ not in dearer}
+        )
+        moved = {"purchase": rise - returned, "install": returned, "remove": fall}
+        staffed = {"hiring": operators - self._operators, "firing": self._operators - operators}
+
+        for machine in self._plant.machines:
+            for name, counts in (moved | {"maintenance": machines}).items():
+                self.costs[name] += counts[machine.id] * exact(getattr(machine, name))
+            worked = sum(time for job, time in hours if job.machine == machine.id)
+            self.costs["operating"] += worked * exact(machine.operating)
+        for operator in self._plant.operators:
+            for name, counts in (staffed | {"salary": operators}).items():
+                self.costs[name] += counts[operator.id] * exact(at(getattr(operator, name), index))
+        self._machines, self._operators, self._stored = (
+            machines,
+            operators,
+            self._stored - returned + fall,
+        )
+        return {name: dict(counts) for name, counts in (moved | staffed).items()}

@@ -1,0 +1,159 @@
+"""Cells as a mixed-integer programme: the twin of `cp_models/cells.py`, on the same data."""
+
+from itertools import pairwise
+from typing import Any
+
+from ortools.math_opt.python import mathopt
+from ortools.math_opt.python.mathopt import fast_sum
+
+from linewright.cp_models.cells import UNABLE, CellsData
+
+
+class CellsMip:
+    def __init__(self, model: mathopt.Model, data: CellsData):
+        self.model = model
+        self.data = data
+        self.add = model.add_linear_constraint
+        cells, periods = range(data.cells), range(data.periods)
+        self.holds = [[self._flags(len(data.purchase)) for _ in cells] for _ in periods]
+        self.employs = [[self._flags(len(data.salary)) for _ in cells] for _ in periods]
+        self.belongs = [self._flags(data.cells) for _ in data.worth]
+        self.done = [
+            {(w, c): model.add_binary_variable() for w in data.able(job) for c in cells}
+            for job in range(len(data.work))
+        ]
+
+        for choices in (*self.belongs, *(each.values() for each in self.done)):
+            self.add(fast_sum(choices) == 1)
+        losses = []
+        for period in periods:
+            self._cells_are_large_enough_and_in_order(period)
+            self._hours(period)
+            sizes = [self._size(period, cell) for cell in cells]
+            losses += [self._loss(order, sizes) for order in data.orders(period)]
+        costs = [
+            data.operating[job][w] * x
+            for job, each in enumerate(self.done)
+            for (w, _), x in each.items()
+        ]
+        costs += map(self._machine_cost, range(len(data.purchase)))
+        costs += map(self._operator_cost, range(len(data.salary)))
+
+        self.objectives = [fast_sum(costs), fast_sum(losses) - sum(data.worth)]
+        self.decisions = {
+            "cell_of": [fast_sum(cell * x for cell, x in enumerate(each)) for each in self.belongs],
+            "holds": self.holds,
+            "employs": self.employs,
+            "done_in": [fast_sum(c * x for (_, c), x in each.items()) for each in self.done],
+            "done_by": [fast_sum(w * x for (w, _), x in each.items()) for each in self.done],
+        }
+
+    def _flags(self, count: int) -> list[Any]:
+        return [self.model.add_binary_variable() for _ in range(count)]
+
+    def _both(self, one: Any, other: Any) -> Any:
+        both = self.model.add_variable(lb=0, ub=1)
+        self.add(both <= one)
+        self.add(both <= other)
+        self.add(both >= one + other - 1)
+        return both
+
+    def _cells_are_large_enough_and_in_order(self, period: int) -> None:
+        data = self.data
+        orders = [self.belongs[order] for order in data.orders(period)]
+        for cell in range(data.cells):
+            self.add(fast_sum(self.holds[period][cell]) >= data.min_machines[cell])
+            self.add(fast_sum(self.employs[period][cell]) >= data.min_operators[cell])
+            self.add(fast_sum(each[cell] for each in orders) >= data.min_parts[cell])
+        for earlier, later in data.twin_cells():
+            for place, belongs in enumerate(orders):
+                self.add(belongs[later] <= fast_sum(each[earlier] for each in orders[:place]))
+
+    def _hours(self, period: int) -> None:
+        data, jobs = self.data, self.data.jobs(period)
+        for cell, holds in enumerate(self.holds[period]):
+            loads: list[list[Any]] = [[] for _ in holds]
+            for job in jobs:
+                here = {w: self.done[job][w, cell] for w in data.able(job)}
+                self.add(fast_sum(here.values()) <= holds[data.machine_of[job]])
+                loads[data.machine_of[job]] += [data.work[job][w] * x for w, x in here.items()]
+            for load, hours, held in zip(loads, data.machine_hours, holds, strict=True):
+                self.add(fast_sum(load) <= hours[period] * held)
+        for operator, hours in enumerate(data.operator_hours):
+            heads = fast_sum(each[operator] for each in self.employs[period])
+            own = [job for job in jobs if data.work[job][operator] != UNABLE]
+            shares = [
+                fast_sum(data.work[j][operator] * self.done[j][operator, c] for j in own)
+                for c in range(data.cells)
+            ]
+            for share in [fast_sum(shares)] if data.pooled else shares:
+                self.add(share <= hours[period] * heads)
+
+    def _machine_cost(self, machine: int) -> Any:
+        data, most = self.data, self.data.machines_available[machine]
+        before, stored, costs = fast_sum([]), fast_sum([]), []
+        for period, cells in enumerate(self.holds):
+            count = fast_sum(holds[machine] for holds in cells)
+            bought, returned, removed = (
+                self.model.add_integer_variable(lb=0, ub=most) for _ in range(3)
+            )
+            self.add(lb=data.machines_needed(period, machine), ub=most, expr=count)
+            self.add(count - before == bought + returned - removed)
+            self.add(returned <= stored)
+            before, stored = count, stored + removed - returned
+            costs += [data.purchase[machine] * bought, data.install[machine] * returned]
+            costs += [data.remove[machine] * removed, data.maintenance[machine] * count]
+        return fast_sum(costs)
+
+    def _operator_cost(self, operator: int) -> Any:
+        data, most = self.data, self.data.operators_available[operator]
+        heads = [fast_sum(employs[operator] for employs in cells) for cells in self.employs]
+        costs = []
+        for period, (before, after) in enumerate(pairwise([0, *heads])):
+            hired, fired = (self.model.add_integer_variable(lb=0, ub=most) for _ in range(2))
+            self.add(after <= most)
+            self.add(after - before == hired - fired)
+            costs += [data.salary[operator][period] * after, data.hiring[operator][period] * hired]
+            costs.append(data.firing[operator][period] * fired)
+        return fast_sum(costs)
+
+    def _size(self, period: int, cell: int) -> Any:
+        employs = self.employs[period][cell]
+        return fast_sum(
+            self._both(one, other) for one in self.holds[period][cell] for other in employs
+        )
+
+    def _loss(self, order: int, sizes: list[Any]) -> Any:
+        """One binary for each number of voids makes the ratio linear."""
+        model, data = self.model, self.data
+        worth, pairs, jobs = data.worth[order], data.pairs[order], data.jobs_of[order]
+        at_home, staffed, inside = (
+            fast_sum(each) for each in zip(*map(self._whereabouts, jobs), strict=True)
+        )
+        levels = self._flags(data.largest_cell + 1)
+        self.add(fast_sum(levels) == 1)
+        voids = fast_sum(count * level for count, level in enumerate(levels))
+        for size, belongs in zip(sizes, self.belongs[order], strict=True):
+            self.add(voids - size + inside <= (data.largest_cell + len(jobs)) * (1 - belongs))
+            self.add(voids - size + inside >= -data.largest_cell * (1 - belongs))
+        away = [model.add_variable(lb=0) for _ in levels]
+        self.add(fast_sum(away) == 2 * len(jobs) - at_home - staffed)
+        terms = []
+        for count, (share, level) in enumerate(zip(away, levels, strict=True)):
+            self.add(share <= 2 * len(jobs) * level)
+            terms.append((share + count * level) / (pairs + count))
+        loss = model.add_integer_variable(lb=0, ub=2 * worth)
+        self.add(
+            loss >= worth * fast_sum(terms) - 1 + 0.5 / (pairs + data.largest_cell)
+        )  # Rounds down
+        return loss
+
+    def _whereabouts(self, job: int) -> list[Any]:
+        data, order = self.data, self.data.order_of[job]
+        employs, done = self.employs[data.period_of[order]], self.done[job]
+        at_home = fast_sum(
+            self._both(belongs, fast_sum(done[w, cell] for w in data.able(job)))
+            for cell, belongs in enumerate(self.belongs[order])
+        )
+        staffed = fast_sum(self._both(x, employs[cell][w]) for (w, cell), x in done.items())
+        return [at_home, staffed, self._both(at_home, staffed)]

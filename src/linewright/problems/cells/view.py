@@ -1,0 +1,51 @@
+"""One plan's cells, period by period, with what changes before each."""
+
+from rich.console import Group, RenderableType
+
+from linewright.core.result import Verdict
+from linewright.problems.cells.instance import Cells, CellsPlan
+from linewright.terminal.widgets import table, text
+
+VERBS = {
+    "purchase": "buy",
+    "install": "take from the store",
+    "remove": "put in the store",
+    "hiring": "hire",
+    "firing": "let go",
+}
+
+
+def show(plant: Cells, plan: CellsPlan, verdict: Verdict) -> RenderableType:
+    parts: list[RenderableType] = []
+    for index, period in enumerate(plan.periods):
+        shown = table(">Cell", "Parts", "Machines", "Operators", "Work for other cells")
+        for number, cell in enumerate(period.cells, 1):
+            guests = [
+                f"{job.part} on {job.machine}"
+                for job in period.operations
+                if job.cell == number and job.part not in cell.parts
+            ]
+            lists = cell.parts, cell.machines, cell.operators, guests
+            shown.add_row(str(number), *(text(", ".join(each)) for each in lists))
+        news = "; ".join(changes(plan, verdict, index)) or "no change"
+        parts += ["", text(f"Period {index + 1}", "bold"), text(news), shown]
+    return Group(*parts[1:])
+
+
+def changes(plan: CellsPlan, verdict: Verdict, index: int) -> list[str]:
+    words = [
+        f"{VERBS[name]} {', '.join(f'{count} × {id_}' if count > 1 else id_ for id_, count in counts.items())}"
+        for name, counts in verdict.details["periods"][index].items()
+        if counts
+    ]
+    if index:
+        before, after = (
+            {(id_, n) for n, cell in enumerate(plan.periods[at].cells, 1) for id_ in cell.machines}
+            for at in (index - 1, index)
+        )
+        arrivals = sorted(after - before)
+        for id_, source in sorted(before - after):
+            if arrival := next((each for each in arrivals if each[0] == id_), None):
+                arrivals.remove(arrival)
+                words.append(f"move {id_} from cell {source} to {arrival[1]}")
+    return words

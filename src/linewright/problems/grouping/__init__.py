@@ -1,0 +1,25 @@
+"""Cells from a machine-part matrix alone, by Kumar and Chandrasekharan's grouping efficacy."""
+
+from linewright.core.problem import Problem, late
+from linewright.core.result import Objective
+from linewright.engines.exact import BACK_ENDS
+from linewright.problems.grouping.check import check
+from linewright.problems.grouping.instance import Grouping, GroupingPlan
+from linewright.problems.grouping.text_formats import TEXT_FORMATS
+
+PROBLEM = Problem(
+    kind="grouping",
+    instance=Grouping,
+    plan=GroupingPlan,
+    objectives=lambda _: [Objective(name="efficacy", sense="max")],
+    check=check,
+    solvers={
+        "auto": late(__name__, "solvers.auto"),
+        "search": late(__name__, "solvers.search"),
+        **dict.fromkeys(BACK_ENDS, late(__name__, "solvers.by_model")),
+    },
+    show=late(__name__, "view.show"),
+    formulate=late(__name__, "formulate.formulate"),
+    text_formats=TEXT_FORMATS,
+    kernels=(f"{__name__}.search",),
+)

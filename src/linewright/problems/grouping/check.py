@@ -1,0 +1,26 @@
+"""The checker."""
+
+from linewright.core.result import Verdict
+from linewright.core.roll_call import roll_call
+from linewright.problems.grouping.instance import Grouping, GroupingPlan
+
+
+def check(shop: Grouping, plan: GroupingPlan) -> Verdict:
+    visitors = {machine.id: set(machine.parts) for machine in shop.machines}
+    violations = [
+        *roll_call("machine", visitors, [id_ for cell in plan.cells for id_ in cell.machines]),
+        *roll_call("part", shop.part_ids, [id_ for cell in plan.cells for id_ in cell.parts]),
+    ]
+    if violations:
+        return Verdict.of(violations, {})
+    for number, cell in enumerate(plan.cells, 1):
+        violations += [f"cell {number} has no {kind}" for kind, ids in cell if not ids]
+    if shop.cells not in (None, len(plan.cells)):
+        violations.append(f"the plan has {len(plan.cells)} cells, not {shop.cells}")
+    ones = sum(map(len, visitors.values()))
+    inside = sum(
+        len(visitors[id_].intersection(cell.parts)) for cell in plan.cells for id_ in cell.machines
+    )
+    voids = sum(len(cell.machines) * len(cell.parts) for cell in plan.cells) - inside
+    figures = {"cells": len(plan.cells), "exceptions": ones - inside, "voids": voids}
+    return Verdict.of(violations, {"efficacy": inside / (ones + voids), **figures})

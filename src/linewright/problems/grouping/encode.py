@@ -1,0 +1,79 @@
+"""The matrix with its shorter side as the rows, and what every back end starts with."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from linewright.core.errors import Infeasible
+from linewright.core.run import Run
+from linewright.problems.grouping.instance import Cell, Grouping, GroupingPlan
+
+
+class Encoding:
+    def __init__(self, shop: Grouping):
+        self.cells = shop.cells
+        column = {id_: at for at, id_ in enumerate(shop.part_ids)}
+        matrix = np.zeros((len(shop.machines), len(column)), bool)
+        for row, machine in enumerate(shop.machines):
+            matrix[row, [column[id_] for id_ in machine.parts]] = True
+        sides = [("machines", [machine.id for machine in shop.machines]), ("parts", shop.part_ids)]
+        flipped = len(matrix) > len(column)
+        self._sides = sides[::-1] if flipped else sides
+        self.matrix = matrix.T if flipped else matrix
+        self.ones = int(matrix.sum())
+        if (self.cells or 1) > len(self.matrix):
+            raise Infeasible(
+                f"{self.cells} cells need as many {self._sides[0][0]}, but there are {len(self.matrix)}"
+            )
+
+    def plan(self, labels: Sequence[int]) -> GroupingPlan:
+        """`labels` has the cell of each row, then of each column."""
+        cells = {label: Cell(machines=[], parts=[]) for label in labels}
+        members = [(kind, id_) for kind, ids in self._sides for id_ in ids]
+        for (kind, id_), label in zip(members, labels, strict=True):
+            getattr(cells[label], kind).append(id_)
+        return GroupingPlan(cells=list(cells.values()))
+
+    def labels(self, plan: GroupingPlan) -> list[int]:
+        cell_of = {
+            (kind, id_): at
+            for at, cell in enumerate(plan.cells)
+            for kind, ids in cell
+            for id_ in ids
+        }
+        return [cell_of[kind, id_] for kind, ids in self._sides for id_ in ids]
+
+    def best_efficacy(self, run: Run) -> Fraction:
+        assert run.best is not None
+        exceptions, voids = (
+            int(run.best.verdict.metrics[name] or 0) for name in ("exceptions", "voids")
+        )
+        return Fraction(self.ones - exceptions, self.ones + voids)
+
+
+def open_grouping(shop: Grouping, run: Run) -> Encoding:
+    code = Encoding(shop)
+    run.prove(1, "bounds")
+    rows = len(code.matrix)
+    for cells in [code.cells] if code.cells else sorted({1, max(1, rows // 4), max(1, rows // 2)}):
+        run.offer(code.plan(_around_seeds(code.matrix * 1.0, cells)), "start")
+    return code
+
+
+def _around_seeds(matrix: np.typing.NDArray[np.float64], cells: int) -> list[int]:
+    """Rows join the likest of some unlike rows, by Jaccard's measure. Columns join the densest cell."""
+    shared, counts = matrix @ matrix.T, matrix.sum(axis=1)
+    likeness = shared / np.maximum(1, counts + counts[:, None] - shared)
+    np.fill_diagonal(likeness, 2)
+    seeds = [int(counts.argmax())]
+    while len(seeds) < cells:
+        seeds.append(int(likeness[seeds].max(axis=0).argmin()))
+    rows = likeness[seeds].argmax(axis=0)
+    members = rows == np.arange(cells)[:, None]
+    density = members @ matrix / members.sum(axis=1, keepdims=True)
+    columns = density.argmax(axis=0)
+    for cell in np.setdiff1d(range(cells), columns):
+        spare = np.bincount(columns, minlength=cells)[columns] > 1
+        columns[np.where(spare, density[cell], -1).argmax()] = cell
+    return [*rows.tolist(), *columns.tolist()]

@@ -1,0 +1,60 @@
+"""The exact models, and Dinkelbach's iteration over them."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from linewright.core.problem import late
+from linewright.core.run import Run
+from linewright.cp_models.grouping import GroupingData, GroupingModel
+from linewright.engines.exact import credit, open_engine
+from linewright.engines.formulation import Formulation, Goal, Listener, Solution
+from linewright.problems.grouping.encode import Encoding, open_grouping
+from linewright.problems.grouping.instance import Grouping, GroupingPlan
+
+
+def formulate(shop: Grouping, run: Run) -> Formulation:
+    return _formulation(open_grouping(shop, run), run)
+
+
+def _formulation(code: Encoding, run: Run) -> Formulation:
+    def plan(solution: Solution) -> GroupingPlan:
+        """A cell is known by its first column."""
+        shares = np.array(solution["shares"])
+        rows = shares.argmax(axis=1)
+        return code.plan([*rows.tolist(), *rows[shares.argmax(axis=0)].tolist()])
+
+    ratio = code.best_efficacy(run)
+    return Formulation(
+        "grouping",
+        GroupingData(code.matrix.astype(int).tolist(), code.cells or 0),
+        GroupingModel,
+        late(__package__, "mip.GroupingMip"),
+        plan,
+        [Fraction(-1), Fraction(1)],
+        cpsat_parameters={"linearization_level": 2},
+        first_weights=[ratio.denominator, ratio.numerator],
+    )
+
+
+def dinkelbach(back_end: str, code: Encoding, run: Run, threads: int = 0) -> None:
+    """A plan beats the ratio p / q exactly if q × inside − p × (ones + voids) is positive."""
+    formulation, by = _formulation(code, run), credit(back_end, run)
+    engine = open_engine(back_end, run, formulation, threads)
+    while not run.stopped:
+        with run.lock:
+            assert run.best is not None
+            ratio, labels = (
+                code.best_efficacy(run),
+                code.labels(GroupingPlan.model_validate(run.best.plan)),
+            )
+        rows, columns = np.split(np.array(labels), [len(code.matrix)])
+
+        def bounded(least: int, ratio: Fraction = ratio) -> None:
+            excess = max(0, -least - ratio.numerator * code.ones)
+            run.prove(min(1, ratio + Fraction(excess, ratio.denominator * code.ones)), by)
+
+        listener = Listener(lambda found: run.offer(formulation.plan(found.solution), by), bounded)
+        start = {"shares": (rows[:, None] == columns).astype(int).tolist()}
+        if not engine.minimise(Goal([ratio.denominator, ratio.numerator]), start, listener).proved:
+            return

@@ -1,0 +1,71 @@
+"""Anneal again and again, ever more slowly, with about as many cells as the best plan has."""
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from linewright.core.run import Run
+from linewright.engines.kernels import Kernel, floats, ints, random_state, zeros
+from linewright.problems.grouping import kernel
+from linewright.problems.grouping.encode import Encoding
+
+KERNEL = Kernel(kernel.advance)
+TICKS = 200_000
+HOT, COLD = 0.6, 0.08
+LONGEST = 20_000
+"""Moves in one anneal, for each row and column."""
+
+
+class Search:
+    def __init__(self, code: Encoding, run: Run):
+        self._code, self._run = code, run
+        self._rows, self._columns = code.matrix.shape
+        rows, columns = code.matrix.nonzero()
+        ends = np.array([rows, self._rows + columns])
+        order = ends.ravel().argsort(kind="stable")
+        self._node, self._neighbour = ends.ravel()[order], ints(ends[::-1].ravel()[order])
+
+    def lanes(self) -> list[Iterator[None]]:
+        seed, threads = self._run.options.seed, self._run.options.threads
+        return [self._lane(np.random.default_rng([seed, at])) for at in range(threads)]
+
+    def _lane(self, random: np.random.Generator) -> Iterator[None]:
+        clock, objective = zeros(1), self._run.objectives[0]
+        for number in count():
+            sweeps = min(LONGEST, 20 * (number + 1))
+            oven, ended = self._oven(self._cells(random), sweeps, random), 0
+            while not ended:
+                ended = KERNEL(self._run, clock, TICKS, oven)
+                if oven.gauges[kernel.EFFICACY] > (objective.value or 0) + 1e-12:
+                    self._run.offer(self._code.plan(oven.cell[kernel.BEST].tolist()), "search")
+                yield
+
+    def _cells(self, random: np.random.Generator) -> int:
+        assert self._run.best is not None
+        best = self._run.best.verdict.metrics["cells"] or 1
+        near = round(random.normal(best, 1 + best / 10))
+        return self._code.cells or min(max(1, near), self._rows)
+
+    def _oven(self, cells: int, sweeps: int, random: np.random.Generator) -> kernel.Oven:
+        sides = [random.permutation(size) % cells for size in (self._rows, self._columns)]
+        cell = np.concatenate(sides)
+        members = ints([np.bincount(each, minlength=cells) for each in sides])
+        links = zeros(len(cell), cells)
+        np.add.at(links, (self._node, cell[self._neighbour]), 1)
+        inside, area = links[range(self._rows), sides[0]].sum(), members[0] @ members[1]
+        length = sweeps * len(cell)
+        heat = HOT * max(1, self._code.ones / len(cell) / 3) ** 0.5 * random.uniform(0.6, 1.4)
+        return kernel.Oven(
+            rows=self._rows,
+            length=length,
+            cooling=(COLD / heat) ** (1 / length),
+            link_starts=ints(self._node.searchsorted(range(len(cell) + 1))),
+            neighbour=self._neighbour,
+            random=random_state(int(random.integers(2**62))),
+            registers=ints([0, inside, area]),
+            gauges=floats([inside / (self._code.ones + area - inside), heat]),
+            cell=ints([cell, cell]),
+            members=members,
+            links=links,
+        )
