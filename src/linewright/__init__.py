@@ -12,7 +12,10 @@ if TYPE_CHECKING:
     from linewright.core.errors import InputError, InternalError, LinewrightError
     from linewright.core.result import Interrupted, Result, Status, Verdict
     from linewright.reading import read
+    from linewright.reports.pictures import plot
     from linewright.solving import solve
+    from linewright.studies.comparison import compare
+    from linewright.studies.sweep import sweep
 
 __version__ = "0.1.0"
 
@@ -25,8 +28,11 @@ __all__ = [
     "Status",
     "Verdict",
     "check",
+    "compare",
+    "plot",
     "read",
     "solve",
+    "sweep",
 ]
 
 _HOMES = {
@@ -38,8 +44,11 @@ _HOMES = {
     "Status": "core.result",
     "Verdict": "core.result",
     "check": "checking",
+    "compare": "studies.comparison",
+    "plot": "reports.pictures",
     "read": "reading",
     "solve": "solving",
+    "sweep": "studies.sweep",
 }
 
 

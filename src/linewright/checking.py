@@ -9,10 +9,10 @@ from typing import Any
 from linewright import problems
 from linewright.core.errors import InputError, quote
 from linewright.core.fields import Instance, Record
-from linewright.core.result import Point, Result, Verdict
+from linewright.core.result import Point, Result, Status, Verdict
+from linewright.formats.content import Content
 from linewright.formats.document import Document, naming
 from linewright.formats.json_text import parse_json
-from linewright.formats.text import decode, read_bytes
 from linewright.reading import Source, read
 
 PlanSource = str | os.PathLike[str] | Mapping[str, Any] | Result
@@ -26,23 +26,41 @@ def check(instance: Source, plan: PlanSource) -> Verdict:
     return judge(read(instance), plan)[1]
 
 
-def judge(instance: Instance, source: PlanSource) -> tuple[Record, Verdict]:
-    if isinstance(source, Result):
-        return _judge(instance, Document(source.to_dict()))
-    if isinstance(source, Mapping):
-        return _judge(instance, Document(dict(source)))
-    with naming(source):
-        text, _ = decode(read_bytes(Path(source)))
-        return _judge(instance, Document(parse_json(text)))
+def judge(instance: Instance, source: PlanSource) -> tuple[Record, Verdict, list[str]]:
+    """The plan, the verdict on it, and what had to be guessed in reading it."""
+    problem = problems.find(instance.problem)
+    with naming("" if isinstance(source, Result | Mapping) else source):
+        document = _load(instance, source)
+        data = document.data
+        plan = (Document(_plan_in(instance, data)) if "plan" in data else document).build(
+            problem.plan
+        )
+        verdict = problem.check(instance, plan)
+        if problem.has_front and isinstance(data.get("front"), list):
+            _add_front(instance, data["front"], verdict)
+    return plan, verdict, document.notes
 
 
-def _judge(instance: Instance, document: Document) -> tuple[Record, Verdict]:
-    problem, data = problems.find(instance.problem), document.data
-    plan = (Document(_plan_in(instance, data)) if "plan" in data else document).build(problem.plan)
-    verdict = problem.check(instance, plan)
-    if problem.has_front and isinstance(data.get("front"), list):
-        _add_front(instance, data["front"], verdict)
-    return plan, verdict
+def is_optimal(instance: Instance, verdict: Verdict, time_limit: float) -> bool:
+    """A file's word is no proof, so the instance is solved again."""
+    from linewright.solving import solve
+
+    result = solve(instance, time_limit=time_limit)
+    return result.status is Status.OPTIMAL and all(
+        math.isclose(verdict.metrics[each.name] or 0, each.value or 0, abs_tol=each.tolerance)
+        for each in result.objectives
+    )
+
+
+def _load(instance: Instance, source: PlanSource) -> Document:
+    if isinstance(source, Result | Mapping):
+        return Document(source.to_dict() if isinstance(source, Result) else dict(source))
+    content = Content(Path(source))
+    if content.is_json:
+        return Document(parse_json(content.text))
+    from linewright.tables.plans import read_plan_table
+
+    return read_plan_table(instance, content)
 
 
 def _plan_in(instance: Instance, result: dict[str, Any]) -> dict[str, Any]:

@@ -8,9 +8,9 @@ from typing import Any
 from linewright import problems
 from linewright.core.errors import InputError, quote
 from linewright.core.fields import Instance
+from linewright.formats.content import Content
 from linewright.formats.document import Document, naming
-from linewright.formats.json_text import looks_like_json, parse_json
-from linewright.formats.text import decode, read_bytes
+from linewright.formats.json_text import parse_json
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Instance
 
@@ -41,7 +41,7 @@ def read_with(
         raise InputError(f"expected a path, a dictionary or an instance, not {quote(source)}")
     file = os.fspath(source)
     with naming(file):
-        document = _load(locate(file), problem, encoding)
+        document = _load(Content(locate(file), encoding), problem, fields)
     return _build(document, file, problem, fields)
 
 
@@ -53,17 +53,18 @@ def locate(file: str) -> Path:
     return Path(file)
 
 
-def _load(path: Path, kind: str | None, encoding: str | None) -> Document:
-    text, notes = decode(read_bytes(path), encoding)
-    if looks_like_json(text) or path.suffix.lower() == ".json":
-        return Document(parse_json(text), notes=notes)
-    for name in [kind] if kind else problems.KINDS:
+def _load(content: Content, kind: str | None, fields: dict[str, Any]) -> Document:
+    if content.is_json:
+        return Document(parse_json(content.text), notes=content.notes)
+    for name in [] if content.is_table else [kind] if kind else problems.KINDS:
         for text_format in problems.find(name).text_formats:
-            if text_format.recognises(text):
-                document = text_format.parse(text)
+            if text_format.recognises(content.text):
+                document = text_format.parse(content.text)
                 document.data["problem"] = name
                 return document
-    raise InputError("the format is not recognised: expected JSON, .alb or .IN2")
+    from linewright.tables.instances import read_instance_tables
+
+    return read_instance_tables(content, kind, fields)
 
 
 def _build(document: Document, file: str, kind: str | None, fields: dict[str, Any]) -> Instance:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from linewright import __version__
-from linewright.cli import check, examples, schema, solve, solvers
+from linewright.cli import check, compare, convert, examples, export, schema, solve, solvers, sweep
 from linewright.cli.exits import run_to_exit
 
 app = typer.Typer(
@@ -16,8 +16,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (solve.solve, check.check, solvers.solvers, examples.examples, schema.schema):
-    app.command()(command)
+for module in (solve, check, compare, sweep, export, convert, solvers, examples, schema):
+    app.command()(getattr(module, module.__name__.rpartition(".")[2]))
 
 
 def _print_version(wanted: bool) -> None:

@@ -10,7 +10,9 @@ from linewright.cli.exits import Exit, complain
 
 def check(
     file: o.File,
-    plan: Annotated[str, typer.Argument(metavar="PLAN", help="A saved result, or a bare plan.")],
+    plan: Annotated[
+        str, typer.Argument(metavar="PLAN", help="A saved result, a bare plan, or a plan table.")
+    ],
     sets: o.Sets = None,
     cycle_time: o.CycleTime = None,
     stations: o.Stations = None,
@@ -18,13 +20,19 @@ def check(
     problem: o.Problem = None,
     encoding: o.Encoding = None,
     as_json: o.Json = False,
+    require: o.Require = None,
+    time_limit: Annotated[
+        float, typer.Option(metavar="SECONDS", help="For the proof that --require optimal needs.")
+    ] = 60,
 ) -> None:
     """List every rule that a plan breaks, and recompute its figures."""
-    from linewright.checking import judge
+    from linewright.checking import is_optimal, judge
+    from linewright.core.requirements import Requirements
 
     instance = o.Reading(problem, encoding, sets, cycle_time, stations, objective).read(file)
-    record, verdict = judge(instance, plan)
-    for note in instance._notes:
+    requirements = Requirements(require or [])
+    record, verdict, notes = judge(instance, plan)
+    for note in instance._notes + notes:
         complain(f"note: {note}")
     if as_json:
         print(verdict.to_json())
@@ -32,4 +40,9 @@ def check(
         from linewright.terminal.outcome import print_verdict
 
         print_verdict(instance, record, verdict)
-    raise typer.Exit(Exit.OK if verdict.valid else Exit.REJECTED)
+    if not verdict.valid:
+        raise typer.Exit(Exit.REJECTED)
+    proved = requirements.optimal and is_optimal(instance, verdict, time_limit)
+    for shortfall in (unmet := requirements.unmet(verdict.metrics, proved)):
+        complain(shortfall)
+    raise typer.Exit(Exit.REJECTED if unmet else Exit.OK)

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
@@ -31,6 +32,14 @@ Threads = Annotated[int | None, Option(metavar="N", help="Default: all cores.")]
 Seed = Annotated[int, Option(metavar="N", help="With one thread, a seed repeats a run exactly.")]
 Params = Annotated[
     list[str] | None, Option("--param", metavar="NAME=VALUE", help="A solver's own setting.")
+]
+Require = Annotated[
+    list[str] | None,
+    Option(metavar="CONDITION", help="`optimal`, or METRIC<=VALUE (also >=, ==). Else exit 5."),
+]
+Report = Annotated[Path | None, Option(metavar="FILE.html", help="Save a printable page.")]
+Plot = Annotated[
+    Path | None, Option(metavar="FILE", help="Save the main picture: .png, .svg or .pdf.")
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
 
@@ -69,7 +78,7 @@ class Reading:
         given = {name: value_of(text) for name, text in short.items() if text is not None}
         return assignments(self.sets, "--set") | given
 
-    def read(self, file: str, **more: Any) -> "Instance":
+    def read(self, file: str, more: dict[str, Any] | None = None) -> "Instance":
         from linewright.reading import read_with
 
-        return read_with(file, self.problem, self.encoding, self.fields | more)
+        return read_with(file, self.problem, self.encoding, self.fields | (more or {}))

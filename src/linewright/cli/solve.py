@@ -29,11 +29,18 @@ def solve(
     problem: o.Problem = None,
     encoding: o.Encoding = None,
     as_json: o.Json = False,
-    output: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the result.")] = None,
+    require: o.Require = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Save the result; as a table for .xlsx or .csv."),
+    ] = None,
+    report: o.Report = None,
+    plot: o.Plot = None,
 ) -> None:
     """Find a plan, check it, and say how far from optimal it can be."""
+    from linewright.cli.saving import Saving
+    from linewright.core.requirements import Requirements
     from linewright.core.result import Status
-    from linewright.formats.text import require_writable, write_whole
     from linewright.solving import execute, make_options, prepare
     from linewright.terminal.progress import LiveProgress
 
@@ -45,16 +52,14 @@ def solve(
         params=o.assignments(params, "--param"),
     )
     reading = o.Reading(problem, encoding, sets, cycle_time, stations, objective)
-    instance = reading.read(file, **({} if points is None else {"points": points}))
-    if output:
-        require_writable(output, sources=[file])
+    instance = reading.read(file, {} if points is None else {"points": points})
+    requirements, saving = Requirements(require or []), Saving(output, report, plot, [file])
     run = prepare(instance, options)
     with LiveProgress(run):
         result = execute(instance, run)
 
     try:
-        if output:
-            write_whole(output, result.to_json() + "\n")
+        saving.save_result(instance, result, point)
     finally:  # A full disk must not cost the plan.
         for note in result.notes:
             complain(f"note: {note}")
@@ -64,5 +69,10 @@ def solve(
             from linewright.terminal.outcome import print_result
 
             print_result(instance, result, point)
-    codes = {Status.INFEASIBLE: Exit.INFEASIBLE, Status.UNKNOWN: Exit.UNKNOWN}
-    raise typer.Exit(Exit.INTERRUPTED if result.interrupted else codes.get(result.status, Exit.OK))
+    if result.interrupted:
+        raise typer.Exit(Exit.INTERRUPTED)
+    if result.plan is None:
+        raise typer.Exit(Exit.INFEASIBLE if result.status is Status.INFEASIBLE else Exit.UNKNOWN)
+    for shortfall in (unmet := requirements.unmet(result.metrics, result.status is Status.OPTIMAL)):
+        complain(shortfall)
+    raise typer.Exit(Exit.REJECTED if unmet else Exit.OK)

@@ -11,7 +11,7 @@ Losses = tuple[float, ...]
 
 class Front:
     def __init__(self, objectives: Sequence[Objective]):
-        self._signs = {each.name: 1 if each.sense == "min" else -1 for each in objectives}
+        self._signs = {each.name: each.sign for each in objectives}
         self._members: dict[Losses, tuple[Record, Verdict]] = {}
         self._proved: set[Losses] = set()
         self.complete = False

@@ -1,12 +1,16 @@
 """Figures as people read them, in the terminal and on a page."""
 
-SHARES = ("efficiency", "order_strength")
+from linewright.core.result import Metrics, Objective
+
+SHARES = ("_efficiency", "order_strength", "gap", "gap_to_best_known")
 """Metrics whose names end like this are shown as percentages."""
 
 
 def numeral(value: float | None) -> str:
     if value is None:
         return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if value == int(value) and abs(value) < 1e15:
         return str(int(value))
     return f"{value:.2f}" if 1000 <= abs(value) < 1e15 else f"{value:.6g}"
@@ -18,3 +22,20 @@ def label(name: str) -> str:
 
 def metric(name: str, value: float | None) -> str:
     return f"{value:.1%}" if value is not None and name.endswith(SHARES) else numeral(value)
+
+
+def standing(objective: Objective) -> str:
+    words = f"{label(objective.name)} {numeral(objective.value)}"
+    if objective.bound is None:
+        return f"{words}, no bound"
+    gap = "" if objective.gap is None else f", gap {objective.gap:.2%}"
+    return f"{words}, bound {numeral(objective.bound)}{gap}"
+
+
+def worth_showing(metrics: Metrics) -> Metrics:
+    """Without what is not known, and without costs of nothing."""
+    return {
+        name: value
+        for name, value in metrics.items()
+        if value or (value == 0 and not name.endswith("cost"))
+    }

@@ -1,6 +1,6 @@
 """What a problem's package tells the rest of Linewright."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
     from linewright.engines.formulation import Formulation
     from linewright.formats.document import Document
+    from linewright.reports.style import Section
+    from linewright.tables.layout import Tables
 
 InstanceT = TypeVar("InstanceT", bound=Instance)
 PlanT = TypeVar("PlanT", bound=Record)
@@ -36,6 +38,10 @@ class Problem(Generic[InstanceT, PlanT]):
     check: Callable[[InstanceT, PlanT], Verdict]
     solvers: Mapping[str, Callable[[InstanceT, Run], None]]
     show: Callable[[InstanceT, PlanT, Verdict], "RenderableType"]
+    sections: Callable[[InstanceT, PlanT, Verdict], "Iterator[Section]"]
+    """A report's charts and tables, the main picture first."""
+    tables: Callable[[], "Tables"]
+    """How its instances and plans stand in spreadsheets."""
     formulate: "Callable[[InstanceT, Run], Formulation] | None" = None
     """The model that the exact back ends solve, if there is one."""
     params: Mapping[str, type[Record]] = field(default_factory=dict)

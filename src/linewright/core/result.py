@@ -14,6 +14,8 @@ class Status(StrEnum):
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
     UNKNOWN = "unknown"
+    ERROR = "error"
+    """Only in a study: the run crashed or hung, or its solver is missing."""
 
 
 class Output(BaseModel):
@@ -35,6 +37,11 @@ class Objective(Output):
     gap: float | None = None
     tolerance: float = 0.0
     """How far from the bound a value may be and still count as optimal, in its own unit."""
+
+    @property
+    def sign(self) -> int:
+        """The factor that makes less better."""
+        return 1 if self.sense == "min" else -1
 
 
 class Improvement(Output):
@@ -92,6 +99,8 @@ class Result(Output):
     format: Literal[1] = 1
     problem: str
     instance: str
+    file: str | None = Field(None, exclude_if=_absent)
+    """In a study: which of its cases this is."""
     solver: str
     found_by: str | None = None
     status: Status
@@ -110,6 +119,10 @@ class Result(Output):
     statistics: Statistics = Field(default_factory=Statistics)
     versions: dict[str, str] = Field(default_factory=dict)
     history: list[Improvement] = Field(default_factory=list)
+
+    def plan_at(self, point: int) -> dict[str, Any] | None:
+        """The plan of a front's point, counting from 1, or of its last. Without a front, the plan."""
+        return self.front[min(point, len(self.front)) - 1].plan if self.front else self.plan
 
 
 class Interrupted(KeyboardInterrupt):

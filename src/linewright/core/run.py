@@ -46,6 +46,7 @@ class Run:
         self.infeasible: str | None = None
         self.interrupted = False
         self.settled = False
+        self.stops_when_settled = True
         self.notes: list[str] = []
         self.announcements: list[str] = []
         """News for somebody who is watching, and of no interest afterwards."""
@@ -73,7 +74,8 @@ class Run:
     def stopped(self) -> bool:
         if self._whole is not None and self._whole.stopped:
             return True
-        return self.settled or self.interrupted or self._abandoned or not self.remaining
+        done = self.settled and self.stops_when_settled
+        return done or self.interrupted or self._abandoned or not self.remaining
 
     def checkpoint(self) -> None:
         """Leave the solver from deep inside, if there is no reason to go on."""
@@ -197,5 +199,5 @@ class Run:
 
 def _excess(objective: Objective, value: float, other: float) -> float:
     """By how much `value` is worse than `other`."""
-    difference = value - other if objective.sense == "min" else other - value
+    difference = objective.sign * (value - other)
     return difference if abs(difference) > ROUND_OFF * max(abs(value), abs(other)) else 0.0

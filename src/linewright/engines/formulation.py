@@ -27,6 +27,15 @@ class BuiltModel(Protocol):
 
 
 @dataclass(frozen=True)
+class Reading:
+    """What a model's objective is to the user, once multiplied by the factor and offset."""
+
+    name: str
+    factor: float
+    offset: float = 0
+
+
+@dataclass(frozen=True)
 class Formulation:
     """One encoding of an instance, and the three models that read it."""
 
@@ -43,6 +52,8 @@ class Formulation:
     cpsat_parameters: Mapping[str, Any] = field(default_factory=dict)
     first_weights: Sequence[int] | None = None
     """The first goal, where it is not just the first objective."""
+    reading: Reading | None = None
+    """What the first goal means, where its unit does not say."""
 
     def stage(self, index: int, limits: Mapping[int, int] | None = None) -> "Goal":
         return Goal([int(each == index) for each in range(len(self.units))], dict(limits or {}))

@@ -6,8 +6,7 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager, nullcontext, suppress
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -16,6 +15,7 @@ from ortools.math_opt.python import mathopt
 from linewright.core.errors import InternalError, Stopped
 from linewright.core.run import Run
 from linewright.core.threads import in_background, supervise
+from linewright.engines import mip_worker
 from linewright.engines.formulation import (
     Formulation,
     Found,
@@ -47,6 +47,9 @@ class GuardedModel(mathopt.Model):  # type: ignore[misc]
 
 
 class Mip:
+    in_this_process = False
+    """Set in a process that lives for one run, and so needs no worker that can be killed."""
+
     def __init__(self, run: Run, formulation: Formulation, solver: str):
         self._run = run
         self._solver = solver
@@ -88,8 +91,9 @@ class Mip:
                 listener.found(found)
 
         proved = False
-        with suppress(Stopped), TemporaryDirectory() as folder, _worker() as worker:
-            request = {
+        helper = nullcontext() if self.in_this_process else _worker()
+        with suppress(Stopped), TemporaryDirectory() as folder, helper as worker:
+            request: dict[str, Any] = {
                 "solver": self._solver,
                 "model": self.model_for(goal).SerializeToString(),
                 "start": start and self.model_for(goal, start).SerializeToString(),
@@ -97,7 +101,13 @@ class Mip:
                 "seed": self._run.options.seed,
                 "folder": folder,
             }
-            exchange = in_background(lambda: _exchange(worker, request, on_message))
+            exchange = in_background(
+                lambda: (
+                    _exchange(worker, request, on_message)
+                    if worker
+                    else mip_worker.solve(on_message, **request)
+                )
+            )
             proved = supervise(self._run, exchange, grace=0.6 if not self._run.interrupted else 0)
         if proved and best is not None:
             listener.bounded(goal.score(best.values) - best.fuzz)
@@ -150,7 +160,7 @@ def _worker() -> Iterator[subprocess.Popen[bytes]]:
     worker = _idle.pop() if _idle else None
     if worker is None or worker.poll() is not None:
         worker = subprocess.Popen(
-            [sys.executable, "-P", str(Path(__file__).with_name("mip_worker.py"))],
+            [sys.executable, "-P", mip_worker.__file__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

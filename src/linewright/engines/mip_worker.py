@@ -95,7 +95,7 @@ def _watch_highs(send: Send, params: Any, file: Path, columns: int) -> dict[str,
         nonlocal offset
         with file.open("rb") as solutions:
             solutions.seek(offset)
-            while all((lines := [solutions.readline() for _ in range(columns + 2)])):
+            while all(lines := [solutions.readline() for _ in range(columns + 2)]):
                 if not lines[-1].endswith(b"\n"):
                     return
                 offset = solutions.tell()

@@ -18,6 +18,8 @@ class Document:
     data: dict[str, Any]
     places: dict[FieldPath, str] = field(default_factory=dict)
     """Where fields stand in a file that is not JSON, such as `line 12`."""
+    columns: dict[tuple[str | int, ...], str] = field(default_factory=dict)
+    """In a table: the column of a list's field, by the two names."""
     notes: list[str] = field(default_factory=list)
 
     def build(self, model: type[ModelT]) -> ModelT:
@@ -34,7 +36,12 @@ class Document:
         """The place in the file if it is known, and the id of the entry if it has one."""
         for length in range(len(path), 0, -1):
             if place := self.places.get(path[:length]):
-                return f"{place} ({[step for step in path if isinstance(step, str)][-1]})"
+                names = [step for step in path if isinstance(step, str)]
+                if column := self.columns.get((names[0], names[-1])) or self.columns.get(
+                    tuple(names[:2])
+                ):
+                    return f"{place}, {column}"
+                return f"{place} ({names[-1]})"
         entry = self.data.get(str(path[0])) if len(path) > 1 else None
         if isinstance(entry, list) and isinstance(path[1], int) and path[1] < len(entry):
             entry = entry[path[1]]

@@ -11,10 +11,6 @@ DEEPEST_NESTING = 32
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
-def looks_like_json(text: str) -> bool:
-    return text.lstrip()[:1] in "{["
-
-
 def parse_json(text: str) -> dict[str, Any]:
     too_deep = InputError(f"nested deeper than the limit of {DEEPEST_NESTING} levels")
     try:

@@ -6,8 +6,8 @@ from rich.text import Text
 
 from linewright import problems
 from linewright.core.fields import Instance, Record
-from linewright.core.numerals import label, metric, numeral
-from linewright.core.result import Metrics, Objective, Result, Status, Verdict
+from linewright.core.numerals import label, metric, standing, worth_showing
+from linewright.core.result import Metrics, Result, Status, Verdict
 from linewright.terminal.front import front_table
 from linewright.terminal.widgets import console, text
 
@@ -26,7 +26,7 @@ def print_result(instance: Instance, result: Result, point: int = 1) -> None:
     if result.front:
         point = min(point, len(result.front))
         out.print(front_table(result, point), end="\n\n")
-        plan = problem.plan.model_validate(result.front[point - 1].plan)
+        plan = problem.plan.model_validate(result.plan_at(point))
         _print_plan(out, instance, plan, problem.check(instance, plan))
     elif result.plan is not None:
         plan = problem.plan.model_validate(result.plan)
@@ -41,14 +41,6 @@ def print_result(instance: Instance, result: Result, point: int = 1) -> None:
     for objective in result.objectives:
         if objective.value is not None or objective.bound is not None:
             out.print(text(standing(objective)))
-
-
-def standing(objective: Objective) -> str:
-    words = f"{label(objective.name)} {numeral(objective.value)}"
-    if objective.bound is None:
-        return f"{words}, no bound"
-    gap = "" if objective.gap is None else f", gap {objective.gap:.2%}"
-    return f"{words}, bound {numeral(objective.bound)}{gap}"
 
 
 def print_verdict(instance: Instance, plan: Record, verdict: Verdict) -> None:
@@ -79,8 +71,7 @@ def _print_plan(out: Console, instance: Instance, plan: Record, verdict: Verdict
 def _print_metrics(out: Console, metrics: Metrics) -> None:
     entries = [
         Text.assemble((f"{label(name)} ", "dim"), metric(name, value))
-        for name, value in metrics.items()
-        if value is not None and (value or not name.endswith("cost"))
+        for name, value in worth_showing(metrics).items()
     ]
     if entries:
         out.print(Columns(entries, padding=(0, 3)))

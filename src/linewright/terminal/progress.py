@@ -5,7 +5,7 @@ import threading
 from typing import TYPE_CHECKING
 
 from linewright.core.errors import listing
-from linewright.core.numerals import numeral
+from linewright.core.numerals import numeral, standing
 from linewright.core.run import Run
 
 if TYPE_CHECKING:
@@ -47,7 +47,6 @@ class LiveProgress:
     def _frame(self) -> "RenderableType":
         from rich.console import Group
 
-        from linewright.terminal.outcome import standing
         from linewright.terminal.widgets import share_bar, text
 
         run = self._run

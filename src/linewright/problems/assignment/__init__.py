@@ -17,5 +17,7 @@ PROBLEM = Problem(
         **dict.fromkeys(BACK_ENDS, late(__name__, "formulate.by_model")),
     },
     show=late(__name__, "view.show"),
+    sections=late(__name__, "charts.sections"),
+    tables=late(__name__, "tables.tables"),
     formulate=late(__name__, "formulate.formulate"),
 )

@@ -10,7 +10,7 @@ from linewright.core.run import Run
 from linewright.core.scaling import exact, fitting_unit
 from linewright.cp_models.assignment import FORBIDDEN, AssignmentData, AssignmentModel
 from linewright.engines.exact import open_engine
-from linewright.engines.formulation import Formulation, Listener
+from linewright.engines.formulation import Formulation, Listener, Reading
 from linewright.problems.assignment.encode import Encoding
 from linewright.problems.assignment.instance import Assignment
 
@@ -21,7 +21,7 @@ class Rounding:
     def __init__(self, code: Encoding):
         self._code = code
         least = code.cost.min(axis=1, keepdims=True)
-        self._base = math.fsum(least.flat)
+        self.base = math.fsum(least.flat)
         excess = np.where(code.allowed, code.cost - least, 0)
         self.unit = Fraction(float(excess.sum()) or 1) / 2**30
         if code.assignment.method == "sum":  # Decimals stay exact where they fit.
@@ -35,7 +35,7 @@ class Rounding:
     def prove(self, run: Run, steps: int, by: str) -> None:
         """Costs were rounded down, so a bound in steps holds for the true ones."""
         score, objective = self._code.score, run.objectives[0]
-        cost = self._base + float(steps * self.unit)
+        cost = self.base + float(steps * self.unit)
         if self._code.assignment.method == "dea":
             cost -= (noise := 1e-7 * len(self.steps))
             objective.tolerance = abs(score(cost + self._lost + 2 * noise) - score(cost))
@@ -46,7 +46,9 @@ class Rounding:
 
 def formulate(assignment: Assignment, run: Run) -> Formulation:
     code = Encoding(assignment, run)
-    return _formulation(code, Rounding(code))
+    rounding = Rounding(code)
+    rounding.prove(run, 0, "bounds")
+    return _formulation(code, rounding)
 
 
 def by_model(assignment: Assignment, run: Run) -> None:
@@ -66,14 +68,17 @@ def by_model(assignment: Assignment, run: Run) -> None:
 
 def _formulation(code: Encoding, rounding: Rounding) -> Formulation:
     data = AssignmentData(np.where(code.allowed, rounding.steps, FORBIDDEN).astype(int).tolist())
+    sign = 1 if code.assignment.minimises else -1
+    name = "log_score" if code.assignment.method == "dea" else "score"
     return Formulation(
         "assignment",
         data,
         AssignmentModel,
         late(__package__, "mip.AssignmentMip"),
         lambda solution: code.plan(solution["column_of"]),
-        [rounding.unit if code.assignment.minimises else -rounding.unit],
+        [sign * rounding.unit],
         {"column_of": _greedy(code) or code.matching},
+        reading=Reading(name, float(sign * rounding.unit), sign * rounding.base),
     )
 
 

@@ -17,6 +17,8 @@ PROBLEM = Problem(
     check=check,
     solvers=dict.fromkeys(("auto", *BACK_ENDS), late(__name__, "formulate.find_front")),
     show=late(__name__, "view.show"),
+    sections=late(__name__, "charts.sections"),
+    tables=late(__name__, "tables.tables"),
     formulate=late(__name__, "formulate.formulate"),
     has_front=True,
 )

@@ -12,4 +12,6 @@ PROBLEM = Problem(
     check=check,
     solvers=dict.fromkeys(("auto", "scipy"), late(__name__, "solvers.solve")),
     show=late(__name__, "view.show"),
+    sections=late(__name__, "charts.sections"),
+    tables=late(__name__, "tables.tables"),
 )

@@ -10,7 +10,6 @@ from linewright.core.run import Run
 from linewright.problems.dea.instance import Dea, DeaPlan, Rating
 from linewright.problems.dea.radial import Envelope, Projection
 
-
 WIDE_COLUMN = 1e6
 
 

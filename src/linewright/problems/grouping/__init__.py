@@ -19,6 +19,8 @@ PROBLEM = Problem(
         **dict.fromkeys(BACK_ENDS, late(__name__, "solvers.by_model")),
     },
     show=late(__name__, "view.show"),
+    sections=late(__name__, "charts.sections"),
+    tables=late(__name__, "tables.tables"),
     formulate=late(__name__, "formulate.formulate"),
     text_formats=TEXT_FORMATS,
     kernels=(f"{__name__}.search",),

@@ -1,20 +1,29 @@
 """The exact models, and Dinkelbach's iteration over them."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
 
+from linewright.core.errors import Stopped
 from linewright.core.problem import late
 from linewright.core.run import Run
 from linewright.cp_models.grouping import GroupingData, GroupingModel
 from linewright.engines.exact import credit, open_engine
-from linewright.engines.formulation import Formulation, Goal, Listener, Solution
+from linewright.engines.formulation import Formulation, Goal, Listener, Reading, Solution
 from linewright.problems.grouping.encode import Encoding, open_grouping
 from linewright.problems.grouping.instance import Grouping, GroupingPlan
 
 
 def formulate(shop: Grouping, run: Run) -> Formulation:
-    return _formulation(open_grouping(shop, run), run)
+    """The last step of the iteration, if that is reached in half of the time, else the latest."""
+    code = open_grouping(shop, run)
+    steps = run.part(run.remaining / 2, [each.model_copy() for each in run.objectives], run.check)
+    assert run.best is not None
+    steps.offer(run.best.plan, "start")
+    with suppress(Stopped):
+        dinkelbach("cpsat", code, steps)
+    return _formulation(code, steps)
 
 
 def _formulation(code: Encoding, run: Run) -> Formulation:
@@ -34,6 +43,10 @@ def _formulation(code: Encoding, run: Run) -> Formulation:
         [Fraction(-1), Fraction(1)],
         cpsat_parameters={"linearization_level": 2},
         first_weights=[ratio.denominator, ratio.numerator],
+        reading=Reading(
+            f"(ones inside - {ratio} * voids) / ones, which is {ratio} if that efficacy is optimal",
+            -1 / (ratio.denominator * code.ones),
+        ),
     )
 
 

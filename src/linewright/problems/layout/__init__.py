@@ -12,6 +12,8 @@ PROBLEM = Problem(
     check=check,
     solvers=dict.fromkeys(("auto", "search", "ga"), late(__name__, "solvers.solve")),
     show=late(__name__, "view.show"),
+    sections=late(__name__, "charts.sections"),
+    tables=late(__name__, "tables.tables"),
     params={"ga": Breeding},
     kernels=(f"{__name__}.search", f"{__name__}.enumeration"),
 )

@@ -21,6 +21,8 @@ PROBLEM = Problem(
         **exact_solvers(_formulate),
     },
     show=late(__name__, "view.show"),
+    sections=late(__name__, "charts.sections"),
+    tables=late(__name__, "tables.tables"),
     formulate=_formulate,
     text_formats=TEXT_FORMATS,
     kernels=(f"{__name__}.search.sweep",),

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from linewright.core.packing import Measure, dual_feasible
 from linewright.core.precedence import Graph
 from linewright.core.scaling import Exact, ceil_div
 from linewright.problems.line.encode import NO_EQUIPMENT, Encoding, Matrix
-from linewright.core.packing import Measure, dual_feasible
 
 MOST_RELATED = 2500
 """With more blocks, rules that look at every pair cost more than they save."""

@@ -13,7 +13,7 @@ from linewright.core.errors import FieldPath, InputError
 from linewright.core.precedence import Graph
 from linewright.core.scaling import INTEGER_LIMIT, Exact, exact, exact_unit, units
 from linewright.problems.line.blocks import Blocks
-from linewright.problems.line.instance import Investment, Line, LinePlan, Station
+from linewright.problems.line.instance import MOST_TASKS_SOLVED, Investment, Line, LinePlan, Station
 
 Matrix = NDArray[np.int64]
 
@@ -33,6 +33,10 @@ class Encoding:
     """Times are in steps of `unit`. Costs are for one copy and one piece, and 0 unless minimised."""
 
     def __init__(self, line: Line):
+        if len(line.tasks) > MOST_TASKS_SOLVED:
+            raise InputError(
+                f"a line to be solved may have at most {MOST_TASKS_SOLVED:,}", ("tasks",)
+            )
         self.line = line
         self.number = {task.id: number for number, task in enumerate(line.tasks)}
         self.graph = Graph.of(line.tasks).reduced()

@@ -20,7 +20,8 @@ from linewright.core.fields import (
 )
 from linewright.core.precedence import Graph, validate_tasks
 
-MOST_TASKS = 20_000
+MOST_TASKS = 200_000
+MOST_TASKS_SOLVED = 20_000
 MOST_TASKS_WITH_SETUPS = 2_000
 MOST_PARALLEL = 100
 
@@ -83,8 +84,8 @@ class Line(Instance):
         return self.setup_times if self.backward_setups is None else _by_pair(self.backward_setups)
 
     @cached_property
-    def order_strength(self) -> float:
-        return Graph.of(self.tasks).order_strength
+    def order_strength(self) -> float | None:
+        return Graph.of(self.tasks).order_strength if len(self.tasks) <= MOST_TASKS_SOLVED else None
 
     @model_validator(mode="after")
     def _validate(self) -> Self:

@@ -1,18 +1,17 @@
 """Lanes of passes, which share the best plan and the bounds through the run."""
 
 import math
-import threading
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
 from linewright.core.errors import Infeasible
+from linewright.core.packing import fractional
 from linewright.core.run import Run
 from linewright.problems.line.bounds import Bounds
 from linewright.problems.line.opening import cycle_range
-from linewright.core.packing import fractional
 from linewright.problems.line.search.kernel.arrays import BACK, FRONT, NARROWER
 from linewright.problems.line.search.shop import bounded, lay_out
 from linewright.problems.line.search.sweep import Sweep, bytes_per_node

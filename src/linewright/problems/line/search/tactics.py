@@ -1,12 +1,12 @@
 """The settings of successive passes: ever wider, and varied, since no one rule suits all lines."""
 
+import os
+
 import numpy as np
 
 from linewright.engines.kernels import Floats, ints
 from linewright.problems.line.search.kernel.arrays import Shop
 from linewright.problems.line.search.sweep import Tactic
-
-import os
 
 P = dict(zip("abcdefgh", map(float, os.environ.get("P", "0 0 0 0 0 0 0 0").split())))
 

@@ -1,0 +1,46 @@
+"""`linewright export`"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from linewright.cli import options as o
+from linewright.cli.exits import Exit, complain
+from linewright.core.errors import Infeasible
+
+Target = StrEnum("Target", ["mps", "lp", "cpsat", "minizinc"])
+
+
+def export(
+    file: o.File,
+    to: Annotated[Target, typer.Option(help="The kind of model file.")],
+    output: Annotated[
+        Path, typer.Option(metavar="PATH", help="A file; for minizinc also a folder.")
+    ],
+    stage: Annotated[
+        int, typer.Option(min=1, metavar="K", help="Which of several objectives.")
+    ] = 1,
+    time_limit: o.TimeLimit = 60,
+    sets: o.Sets = None,
+    cycle_time: o.CycleTime = None,
+    stations: o.Stations = None,
+    objective: o.Objective = None,
+    problem: o.Problem = None,
+    encoding: o.Encoding = None,
+) -> None:
+    """Write an instance's model for a solver to read."""
+    from linewright import exporting
+    from linewright.formats.text import require_writable, write_whole
+
+    instance = o.Reading(problem, encoding, sets, cycle_time, stations, objective).read(file)
+    require_writable(output / "model" if to == "minizinc" and output.is_dir() else output, [file])
+    try:
+        exported = exporting.export(instance, to, output, stage, time_limit)
+    except Infeasible as proof:
+        complain(f"infeasible: {proof}")
+        raise typer.Exit(Exit.INFEASIBLE) from None
+    for path, content in exported.files.items():
+        write_whole(path, content)
+    print(exported.description)

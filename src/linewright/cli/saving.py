@@ -1,0 +1,95 @@
+"""The files that a command is asked to save. Their paths are tried before any work is done."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from linewright import problems
+from linewright.cli.exits import complain
+from linewright.core.errors import InputError
+from linewright.core.fields import Instance
+from linewright.core.result import Result
+from linewright.formats.document import naming
+from linewright.formats.sheet import Sheet
+from linewright.formats.text import require_writable, write_whole
+
+if TYPE_CHECKING:
+    from linewright.reports.style import Section
+    from linewright.studies.study import Study
+
+PICTURES = (".png", ".svg", ".pdf")
+TABLES = (".xlsx", ".csv", ".tsv")
+
+
+class Saving:
+    def __init__(
+        self, output: Path | None, report: Path | None, plot: Path | None, sources: list[str]
+    ):
+        self._output, self._report, self._plot = output, report, plot
+        paths = [path for path in (output, report, plot) if path]
+        if len({path.resolve() for path in paths}) < len(paths):
+            raise InputError("--output, --report and --plot need different files")
+        if plot and plot.suffix.lower() not in PICTURES:
+            raise InputError(f"a picture can be saved as {', '.join(PICTURES)}", file=str(plot))
+        for path in paths:
+            require_writable(path, sources)
+        self._suffix = output.suffix.lower() if output else ""
+
+    def save_result(self, instance: Instance, result: Result, point: int) -> None:
+        if self._output and self._suffix not in TABLES:
+            write_whole(self._output, result.to_json() + "\n")
+        elif self._output and result.plan is None:
+            complain(f"note: there is no plan, so {self._output} is not written")
+        elif self._output:
+            from linewright.tables.plans import plan_sheet, summary_sheets
+
+            problem = problems.find(instance.problem)
+            plan = problem.plan.model_validate(result.plan_at(point))
+            self._save_sheets(
+                [
+                    plan_sheet(instance, plan, problem.check(instance, plan).details),
+                    *summary_sheets(result),
+                ]
+            )
+        if self._report or self._plot:
+            from linewright.reports import pictures
+
+            self._save_pictures(
+                result.instance, lambda: pictures.result_sections(instance, result, point)
+            )
+
+    def save_study(self, study: "Study") -> None:
+        from linewright.studies.documents import as_text
+
+        if self._suffix in TABLES:
+            self._save_sheets(study._sheets())
+        elif self._output:
+            write_whole(
+                self._output,
+                "".join(as_text(study, "markdown" if self._suffix == ".md" else "json")),
+            )
+        if self._report or self._plot:
+            from linewright.reports import studies
+
+            self._save_pictures(studies.title(study), lambda: studies.sections(study))
+
+    def _save_sheets(self, sheets: list[Sheet]) -> None:
+        assert self._output is not None
+        if self._suffix == ".xlsx":
+            from linewright.formats.workbook import workbook_bytes
+
+            with naming(self._output):
+                write_whole(self._output, workbook_bytes(sheets))
+        else:  # Excel needs the mark to see UTF-8.
+            text = sheets[0].to_csv("\t" if self._suffix == ".tsv" else ",")
+            write_whole(self._output, text if text.isascii() else text.encode("utf-8-sig"))
+
+    def _save_pictures(self, title: str, sections: Callable[[], Iterable["Section"]]) -> None:
+        from linewright.reports import page, style
+
+        if self._plot and (figure := style.main_picture(sections())):
+            write_whole(self._plot, style.render(figure, self._plot.suffix.lower()[1:]))
+        elif self._plot:
+            complain(f"note: there is nothing to draw, so {self._plot} is not written")
+        if self._report:
+            write_whole(self._report, page.render(title, sections()))

@@ -1,0 +1,117 @@
+"""Models as files. None holds any text of the user's, so none can be broken by a name."""
+
+import re
+import textwrap
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from linewright.core.run import Run
+from linewright.engines.formulation import Formulation, Goal, Reading
+
+FORMATS = ("mps", "lp", "cpsat", "minizinc")
+
+
+def conversion(reading: Reading) -> str:
+    offset = f" {reading.offset:+.15g}" if reading.offset else ""
+    return f"That is MiniZinc's objective times {reading.factor:.15g}{offset}."
+
+
+def render(
+    to: str,
+    path: Path,
+    run: Run,
+    formulation: Formulation,
+    goal: Goal,
+    reading: Reading,
+    heading: str,
+) -> dict[Path, str | bytes]:
+    if to == "minizinc":
+        return _minizinc(path, formulation, goal, f"% {heading}\n% {conversion(reading)}\n")
+    if to == "cpsat":
+        return {path: _cpsat(path, run, formulation, goal, reading, heading)}
+    return {path: _mip(to, run, formulation, goal, reading, heading)}
+
+
+def _cpsat(
+    path: Path, run: Run, formulation: Formulation, goal: Goal, reading: Reading, heading: str
+) -> bytes:
+    """The protocol buffer: binary for .pb and .bin, else as text."""
+    from linewright.engines.cpsat import CpSat
+
+    model = CpSat(run, formulation, threads=1).model_for(goal)
+    model.proto.objective.offset += reading.offset / reading.factor
+    model.proto.objective.scaling_factor = reading.factor
+    model.name = heading
+    with TemporaryDirectory() as folder:
+        scratch = Path(folder, "model.pb" if path.suffix in (".pb", ".bin") else "model.txt")
+        model.export_to_file(str(scratch))
+        return scratch.read_bytes()
+
+
+def _mip(
+    to: str, run: Run, formulation: Formulation, goal: Goal, reading: Reading, heading: str
+) -> str:
+    from ortools.linear_solver.python import model_builder
+    from ortools.math_opt.io.python import mps_converter
+
+    from linewright.engines.mip import Mip
+
+    proto = Mip(run, formulation, "highs").model_for(goal)
+    objective = proto.objective
+    objective.linear_coefficients.values[:] = [
+        v * reading.factor for v in objective.linear_coefficients.values
+    ]
+    objective.offset, objective.maximize = (
+        objective.offset * reading.factor + reading.offset,
+        reading.factor < 0,
+    )
+    proto.name = formulation.name
+    proto.variables.names[:] = [f"x{id_}" for id_ in proto.variables.ids]
+    proto.linear_constraints.names[:] = [f"c{id_}" for id_ in proto.linear_constraints.ids]
+    mps = mps_converter.model_proto_to_mps(proto)
+    if to == "mps":
+        return f"* {heading}\n{mps}"
+    converter = model_builder.Model()
+    converter.import_from_mps_string(mps)
+    return f"\\ {heading}\n{converter.export_to_lp_string()}"
+
+
+def _minizinc(
+    path: Path, formulation: Formulation, goal: Goal, heading: str
+) -> dict[Path, str | bytes]:
+    """One file with the model and its data; the data alone for .dzn; both, in a folder."""
+    from linewright.engines.minizinc import model_file, parameters
+
+    model = model_file(formulation).read_text()
+    data = heading + "".join(
+        _assignment(name, value, model) for name, value in parameters(formulation, goal).items()
+    )
+    if path.is_dir():
+        return {path / f"{formulation.name}.mzn": model, path / f"{formulation.name}.dzn": data}
+    return {path: data if path.suffix == ".dzn" else f"{model}\n% ---- Data\n\n{data}"}
+
+
+def _assignment(name: str, value: Any, model: str) -> str:
+    """Arrays take the index sets with which the model declares them."""
+    text = _literal(value)
+    if declared := re.search(rf"^array\[(.*?)\] of [^;=]*: {name};", model, re.MULTILINE):
+        index_sets, level = [], [value]
+        for index_set in declared[1].split(", "):
+            index_sets.append(
+                f"1..{len(level[0]) if level else 0}" if index_set == "int" else index_set
+            )
+            level = [each for row in level for each in row]
+        text = (
+            f"array{len(index_sets)}d({', '.join(index_sets)}, [{', '.join(map(_literal, level))}])"
+        )
+    return (
+        textwrap.fill(f"{name} = {text};", 100, subsequent_indent="  ", break_on_hyphens=False)
+        + "\n"
+    )
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, set):
+        return f"{{{', '.join(map(str, sorted(value)))}}}"
+    return "" if isinstance(value, list) else str(value).lower()

@@ -1,0 +1,75 @@
+"""`export`: an instance's model as a file that its solver reads without Linewright."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from linewright import problems
+from linewright.core.errors import InputError, Stopped, listing
+from linewright.core.fields import Instance
+from linewright.core.run import Run
+from linewright.core.scaling import figure
+from linewright.engines import model_files
+from linewright.engines.exact import open_engine
+from linewright.engines.formulation import Formulation, Goal, Listener, Reading
+from linewright.formats.document import naming
+from linewright.solving import make_options, prepare
+
+
+@dataclass(frozen=True)
+class Export:
+    files: dict[Path, str | bytes]
+    description: str
+
+
+def export(instance: Instance, to: str, path: Path, stage: int, time_limit: float) -> Export:
+    """`stage` counts from 1. Raises `Infeasible` where there is no model to write."""
+    formulate = problems.find(instance.problem).formulate
+    if formulate is None:
+        kinds = [kind for kind in problems.KINDS if problems.find(kind).formulate]
+        raise InputError(f"{instance.problem} has no model to export; these have: {listing(kinds)}")
+    run = prepare(instance, make_options(time_limit=time_limit))
+    run.stops_when_settled = False
+    if stage > len(run.objectives):
+        raise InputError(
+            f"--stage is {stage}, but the objectives are {listing(o.name for o in run.objectives)}"
+        )
+    try:
+        with naming(instance._file):
+            formulation = formulate(instance, run)
+        goal = _goal(run, formulation, stage - 1)
+        reading = formulation.reading or Reading(
+            run.objectives[stage - 1].name, float(formulation.units[stage - 1])
+        )
+        description = _describe(run, formulation, goal, reading, stage)
+        files = model_files.render(to, path, run, formulation, goal, reading, description)
+    except Stopped:
+        raise InputError(
+            run.notes[-1] if run.notes else "the model was not built within --time-limit"
+        ) from None
+    if to == "minizinc" and (reading.factor, reading.offset) != (1, 0):
+        description += f" {model_files.conversion(reading)}"
+    return Export(files, description)
+
+
+def _goal(run: Run, formulation: Formulation, stage: int) -> Goal:
+    """A later stage holds the earlier objectives at their optima, which have to be found first."""
+    if not stage:
+        return formulation.first_goal
+    engine, limits = open_engine("cpsat", run, formulation), dict[int, int]()
+    for earlier in range(stage):
+        outcome = engine.minimise(formulation.stage(earlier, limits), formulation.start, Listener())
+        if not outcome.proved or outcome.best is None:
+            name = run.objectives[earlier].name
+            raise InputError(
+                f"stage {stage + 1} needs the optimum of {name}, and none was proved within --time-limit"
+            )
+        limits[earlier] = outcome.best.values[earlier]
+    return formulation.stage(stage, limits)
+
+
+def _describe(run: Run, formulation: Formulation, goal: Goal, reading: Reading, stage: int) -> str:
+    words = f"Stage {stage} of {len(run.objectives)}: {'minimise' if reading.factor > 0 else 'maximise'} {reading.name}"
+    for index, limit in goal.limits.items():
+        words += f", with {run.objectives[index].name} held at {figure(limit * formulation.units[index])}"
+    tolerance = run.objectives[stage - 1].tolerance
+    return words + (f", to within {tolerance:.2g}." if tolerance else ".")

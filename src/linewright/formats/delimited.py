@@ -1,0 +1,62 @@
+"""CSV and TSV, as spreadsheets in any country save them."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from linewright.core.errors import InputError
+from linewright.formats.grid import Grid, require_within_limits
+from linewright.formats.sheet import FORMULA_START
+
+DELIMITERS = "\t;,|\u061b\u060c"
+PADDING = " \t\n\xa0\u200b\u200e\u200f\u202f\ufeff"
+
+
+def read_delimited(text: str) -> Grid:
+    if hint := re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE):
+        delimiter, text = hint[1], text[hint.end() :]
+    else:
+        delimiter = max(DELIMITERS, key=lambda each: _fit(text[:200_000], each))
+    require_within_limits(text.count("\n"), text.count(delimiter))
+    grid, number = Grid([], delimiter=delimiter), 0
+    try:
+        for number, row in enumerate(_reader(text, delimiter), 1):
+            cells = [_tidy(cell) for cell in row]
+            if any(cells):
+                grid.rows.append((number, cells))
+    except (csv.Error, TypeError, ValueError) as error:
+        cause = (
+            "a quote is never closed; is the file cut off?"
+            if "end of data" in str(error)
+            else str(error)
+        )
+        raise InputError(f"not a valid table: {cause}", place=grid.place(number + 1)) from None
+    return grid
+
+
+def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
+    # Padding after a closing quote is harmless. Anything else there means that quotes are amiss.
+    text = re.sub(rf'" +(?=[{re.escape(delimiter)}\n])', '"', text) if '" ' in text else text
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def _tidy(cell: str) -> str | None:
+    cell = cell.strip(PADDING)
+    if cell[:1] == "'" and FORMULA_START.match(cell):
+        return cell[1:]
+    if cell[:2] == '="' and cell[-1] == '"':  # How exports keep Excel from changing an id.
+        return cell[2:-1] or None
+    return cell or None
+
+
+def _fit(sample: str, delimiter: str) -> tuple[int, int]:
+    """How many rows it cuts into the same number of cells. Of equals, the rarer sign is taken."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        widths.update(len(row) for row in islice(_reader(sample, delimiter), 200))
+    agreeing = max((count for width, count in widths.items() if width > 1), default=0)
+    return agreeing, -DELIMITERS.index(delimiter)

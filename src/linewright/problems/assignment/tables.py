@@ -1,0 +1,62 @@
+"""The pairs, and those chosen, in spreadsheets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from linewright.core.scaling import plain
+from linewright.formats.grid import Grid
+from linewright.problems.assignment.instance import Assignment, AssignmentPlan, Pair
+from linewright.tables.columns import Column
+from linewright.tables.criteria import Valued
+from linewright.tables.layout import Data, PlanTable, Tables
+from linewright.tables.plans import entries
+from linewright.tables.table import Table, find_header
+
+SYNONYMS = {"agent": "worker, person, operator, team", "task": "job, project"}
+
+
+class Pairs(Valued):
+    def recognises(self, grid: Grid) -> bool:
+        return find_header(grid, self.columns) is not None
+
+
+def _as_pairs(assignment: Assignment) -> Data:
+    """Matrices become the pairs that they allow."""
+    data, grid = assignment.to_dict(), assignment.grid
+    if data.pop("matrices", None):
+        layers = list(zip(assignment.criteria, grid.layers, strict=True))
+        data |= {"agents": grid.agents, "tasks": grid.tasks}
+        data["pairs"] = [
+            {
+                "agent": grid.agents[a],
+                "task": grid.tasks[t],
+                "values": {n: plain(layer[a, t]) for n, layer in layers},
+            }
+            for a, t in np.argwhere(grid.allowed)
+        ]
+    return data
+
+
+def _plan_rows(
+    assignment: Assignment, plan: AssignmentPlan, details: Mapping[str, Any]
+) -> list[Data]:
+    row, column = (
+        {id_: at for at, id_ in enumerate(details[name])} for name in ("agents", "tasks")
+    )
+    return [
+        pair.to_dict() | {"score": details["scores"][row[pair.agent]][column[pair.task]]}
+        for pair in plan.pairs
+    ]
+
+
+def _read_plan(assignment: Assignment, table: Table) -> Data:
+    known = {*assignment.grid.agents, *assignment.grid.tasks}
+    return {"pairs": [record for _, record in entries(table, known)]}
+
+
+def tables() -> Tables:
+    pairs = Pairs("pairs", Pair, SYNONYMS)
+    columns = [Column("agent", "id", True), Column("task", "id", True)]
+    return Tables(pairs, [pairs], PlanTable(columns, _plan_rows, _read_plan), _as_pairs)

@@ -1,0 +1,38 @@
+"""A plan's cells as block matrices, period by period."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from linewright.core.result import Verdict
+from linewright.formats.sheet import Sheet
+from linewright.problems.cells.instance import Cells, CellsPlan, Period
+from linewright.problems.cells.view import changes
+from linewright.reports.charts import block_matrix
+from linewright.reports.style import Chart, Section
+
+
+def sections(plant: Cells, plan: CellsPlan, verdict: Verdict) -> Iterator[Section]:
+    for index, period in enumerate(plan.periods):
+        news = "; ".join(changes(plan, verdict, index)) or "no change"
+        note = f"A cross is work done outside the part's cell. Before this period: {news}."
+        yield Chart(f"Period {index + 1}", partial(_matrix, period), note)
+    rows = [
+        {"period": index, "cell": number} | {kind: ", ".join(ids) for kind, ids in cell}
+        for index, period in enumerate(plan.periods, 1)
+        for number, cell in enumerate(period.cells, 1)
+    ]
+    yield Sheet.of("cells", rows)
+
+
+def _matrix(period: Period) -> Figure:
+    machines = [
+        (number, id_) for number, cell in enumerate(period.cells, 1) for id_ in cell.machines
+    ]
+    parts = [id_ for cell in period.cells for id_ in cell.parts]
+    ones = [
+        (machines.index((job.cell, job.machine)), parts.index(job.part))
+        for job in period.operations
+    ]
+    return block_matrix([(cell.machines, cell.parts) for cell in period.cells], ones)

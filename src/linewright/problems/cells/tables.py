@@ -1,0 +1,119 @@
+"""A plant and one of its plans in spreadsheets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from linewright.formats.grid import Grid
+from linewright.formats.sheet import Sheet
+from linewright.problems.cells.instance import Cells, CellsPlan, Machine, Operator, Part
+from linewright.tables.columns import Column
+from linewright.tables.layout import Data, Draft, Listing, PlanTable, Tables
+from linewright.tables.listings import Records
+from linewright.tables.plans import entries, numbered
+from linewright.tables.table import Table
+from linewright.tables.values import write_value
+
+KINDS = ("part", "machine", "operator")
+
+
+class Operations(Listing):
+    """A row for each operator type that can do a part's operation on a machine."""
+
+    field = "operations"
+    titles = ("routings",)
+    columns = (
+        *(Column(kind, "id", True) for kind in KINDS),
+        Column("time", "number", True, ("hours",)),
+    )
+
+    def read(self, grid: Grid, draft: Draft) -> None:
+        table = Table(grid, self.columns, draft.notes)
+        table.ignore_the_rest()
+        parts = {
+            str(part.get("id")): (at, part) for at, part in enumerate(draft.data.get("parts", []))
+        }
+        known = {id_ for kind in KINDS for id_ in draft.ids(f"{kind}s")}
+        for row in table.rows:
+            id_, machine, operator, time = table.record(row, known).values()
+            if str(id_) not in parts:
+                raise table.error(row[0], table.index["part"], f"unknown part {id_}")
+            index, part = parts[str(id_)]
+            operations = part.setdefault("operations", [])
+            place = next(
+                (at for at, each in enumerate(operations) if each["machine"] == machine),
+                len(operations),
+            )
+            operations += [{"machine": machine, "times": {}}] * (place == len(operations))
+            if str(operator) in operations[place]["times"]:
+                raise table.error(row[0], table.index["operator"], "this row is repeated")
+            operations[place]["times"][str(operator)] = time
+            path = ("parts", index, "operations", place)
+            draft.places[path] = draft.places[*path, "times", str(operator)] = grid.place(row[0])
+
+    def write(self, data: Data) -> Sheet:
+        rows = [
+            list(map(write_value, (part["id"], each["machine"], operator, time), self.columns))
+            for part in data["parts"]
+            for each in part["operations"]
+            for operator, time in each["times"].items()
+        ]
+        return Sheet(self.field, [column.field for column in self.columns], rows)
+
+
+def _plan_rows(plant: Cells, plan: CellsPlan, details: Mapping[str, Any]) -> list[Data]:
+    """A row puts one part, machine or operator in a cell, or names all three for an operation."""
+    rows = []
+    for index, period in enumerate(plan.periods, 1):
+        for number, cell in enumerate(period.cells, 1):
+            blank = {"period": index, "cell": number, "kind": "operation"} | dict.fromkeys(KINDS)
+            rows += [
+                blank | {"kind": kind, kind: id_}
+                for kind in KINDS
+                for id_ in getattr(cell, f"{kind}s")
+            ]
+            rows += [blank | job.to_dict() for job in period.operations if job.cell == number]
+    return rows
+
+
+def _read_plan(plant: Cells, table: Table) -> Data:
+    known = {each.id for each in (*plant.parts, *plant.machines, *plant.operators)}
+    rows = entries(table, known)
+    for number, record in rows:
+        for kind in KINDS if record["kind"] == "operation" else [record["kind"]]:
+            if kind not in record:
+                raise table.error(number, table.index["kind"], f"this row needs a {kind}")
+    periods = numbered(table, rows, "period", keep_gaps=True)
+    listed = []
+    for own in periods + [[]] * (plant.periods - len(periods)):
+        cells = numbered(table, own, "cell", keep_gaps=True)
+        listed.append(
+            {
+                "cells": [
+                    {f"{kind}s": [r[kind] for _, r in cell if r["kind"] == kind] for kind in KINDS}
+                    for cell in cells + [[]] * (plant.cells - len(cells))
+                ],
+                "operations": [
+                    {name: r[name] for name in (*KINDS, "cell")}
+                    for _, r in own
+                    if r["kind"] == "operation"
+                ],
+            }
+        )
+    return {"periods": listed}
+
+
+def tables() -> Tables:
+    parts = Records("parts", Part, {"id": "part, name"})
+    listings = [
+        Records("machines", Machine, {"id": "machine, name"}),
+        Records("operators", Operator, {"id": "operator, name"}),
+        parts,
+        Operations(),
+    ]
+    columns = [
+        Column("period", "number", True),
+        Column("cell", "number", True),
+        Column("kind", "word", True, words=(*KINDS, "operation")),
+        *(Column(kind, "id") for kind in KINDS),
+    ]
+    return Tables(parts, listings, PlanTable(columns, _plan_rows, _read_plan))

@@ -1,0 +1,82 @@
+"""Units and their ratings in spreadsheets."""
+
+from collections.abc import Mapping
+from itertools import count, takewhile
+from typing import Any
+
+from linewright.problems.dea.instance import Dea, DeaPlan, Unit
+from linewright.tables.columns import Column
+from linewright.tables.criteria import NUMBER, Valued
+from linewright.tables.layout import Data, PlanTable, Tables
+from linewright.tables.listings import ID
+from linewright.tables.table import Table
+from linewright.tables.values import write_value
+
+MOST, TIED = "most efficient", "tied"
+
+
+def _plan_rows(dea: Dea, plan: DeaPlan, details: Mapping[str, Any]) -> list[Data]:
+    """The common weights stand in the row of the most efficient unit."""
+    rows = []
+    for rating in plan.units:
+        row: Data = {"unit": rating.id, "efficiency": rating.efficiency}
+        if plan.most_efficient is not None:
+            row["standing"] = (
+                MOST
+                if rating.id == plan.most_efficient
+                else TIED
+                if rating.id in (plan.tied or [])
+                else None
+            )
+        row |= {f"slack: {name}": value for name, value in rating.slacks.items()}
+        row |= {f"target: {name}": value for name, value in rating.targets.items()}
+        for number, (peer, weight) in enumerate(rating.peers.items(), 1):
+            row |= {f"peer {number}": write_value(peer, ID), f"share {number}": weight}
+        if rating.id == plan.most_efficient:
+            row |= {f"weight: {name}": value for name, value in (plan.weights or {}).items()}
+        rows.append(row)
+    return rows
+
+
+def _read_plan(dea: Dea, table: Table) -> Data:
+    at = {str(name): index for index, name in enumerate(table.header)}
+    peers = list(takewhile(lambda n: f"peer {n}" in at and f"share {n}" in at, count(1)))
+    plan: Data = {"units": []}
+    for row in table.rows:
+        record = table.record(row)
+        slacks, targets, weights = (
+            {
+                name: table.read(row, column, NUMBER)
+                for name in dea.criteria
+                if (column := at.get(f"{kind}: {name}".strip())) is not None
+                and row[1][column] is not None
+            }
+            for kind in ("slack", "target", "weight")
+        )
+        mix = {
+            str(table.read(row, at[f"peer {n}"], ID)): table.read(row, at[f"share {n}"], NUMBER)
+            for n in peers
+            if row[1][at[f"peer {n}"]] is not None
+        }
+        figures = {
+            "efficiency": record["efficiency"],
+            "peers": mix,
+            "slacks": slacks,
+            "targets": targets,
+        }
+        plan["units"].append({"id": record["unit"], **figures})
+        if record.get("standing") == MOST:
+            plan |= {"most_efficient": record["unit"], "weights": weights}
+        elif record.get("standing") == TIED:
+            plan.setdefault("tied", []).append(record["unit"])
+    return plan
+
+
+def tables() -> Tables:
+    units = Valued("units", Unit, {"id": "unit, dmu, firm, name"})
+    columns = [
+        Column("unit", "id", True),
+        Column("efficiency", "number", True),
+        Column("standing", "word", words=(MOST, TIED)),
+    ]
+    return Tables(units, [units], PlanTable(columns, _plan_rows, _read_plan))

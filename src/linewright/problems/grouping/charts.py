@@ -1,0 +1,27 @@
+"""The block-diagonal matrix."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from linewright.core.result import Verdict
+from linewright.formats.sheet import Sheet
+from linewright.problems.grouping.instance import Grouping, GroupingPlan
+from linewright.reports.charts import block_matrix
+from linewright.reports.style import Chart, Section
+
+
+def sections(shop: Grouping, plan: GroupingPlan, verdict: Verdict) -> Iterator[Section]:
+    cells = [(cell.machines, cell.parts) for cell in plan.cells]
+    row, column = (
+        {id_: at for at, id_ in enumerate(i for cell in cells for i in cell[side])}
+        for side in (0, 1)
+    )
+    ones = [(row[machine.id], column[part]) for machine in shop.machines for part in machine.parts]
+    yield Chart(
+        "Machines and parts", partial(block_matrix, cells, ones), "A cross is an exception."
+    )
+    yield Sheet(
+        "cells",
+        ["cell", "machines", "parts"],
+        [[at, *map(", ".join, cell)] for at, cell in enumerate(cells, 1)],
+    )

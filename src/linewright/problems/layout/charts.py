@@ -1,0 +1,104 @@
+"""The floor plan with its flows."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch, Rectangle
+
+from linewright.core.result import Verdict
+from linewright.formats.sheet import Sheet
+from linewright.problems.layout.check import draw, flow_costs
+from linewright.problems.layout.instance import Layout, LayoutPlan
+from linewright.reports.style import (
+    ACCENT,
+    INK,
+    PAGE_WIDTH,
+    Chart,
+    Section,
+    canvas,
+    caption,
+    fill,
+    literal,
+)
+from linewright.tables.plans import plan_sheet
+
+MOST_FLOWS = 40
+
+
+def sections(layout: Layout, plan: LayoutPlan, verdict: Verdict) -> Iterator[Section]:
+    heaviest = f"The {MOST_FLOWS} heaviest flows are drawn. " * (len(layout.flows) > MOST_FLOWS)
+    yield Chart(
+        "Floor plan", partial(_floor, layout, plan), f"{heaviest}A thicker arrow is a heavier flow."
+    )
+    if cheapest := verdict.details.get("cheapest"):
+        swaps = "; ".join(" with ".join(pair) for pair in verdict.details["swaps"]) or "none"
+        both = [
+            {"layout": "cheapest", **cheapest["metrics"]},
+            {"layout": "most efficient", **verdict.metrics, "swaps": swaps},
+        ]
+        yield Sheet.of("second phase", both)
+    yield plan_sheet(layout, plan, verdict.details, for_reading_back=False)
+    costs = flow_costs(layout, draw(layout, plan))
+    flows = [
+        (layout.flows[at], float(costs[at]))
+        for at in np.argsort(-costs, kind="stable")[:MOST_FLOWS]
+    ]
+    if flows:
+        yield Sheet(
+            "costliest flows",
+            ["from", "to", "amount", "cost"],
+            [[f.source, f.target, f.amount, c] for f, c in flows],
+        )
+
+
+def _floor(layout: Layout, plan: LayoutPlan) -> Figure:
+    scale = min((PAGE_WIDTH - 0.7) / layout.width, 8 / layout.height)
+    figure, axes = canvas(max(2, 0.7 + scale * layout.width), max(1.5, 0.5 + scale * layout.height))
+    drawn = draw(layout, plan)
+    centre = drawn.corner + drawn.extent / 2
+    bay_of = {id_: number for number, bay in enumerate(plan.bays) for id_ in bay}
+    for department, (x, y), (width, height) in zip(layout.departments, *drawn, strict=True):
+        colour = fill(bay_of[department.id])
+        axes.add_patch(
+            Rectangle((x, y), width, height, facecolor=colour, edgecolor="white", linewidth=1.5)
+        )
+        name = department.name or department.id
+        upright = width * scale * 12 >= len(name) or width >= height
+        letters = max(2, int((width if upright else height) * scale * 12))
+        backing = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1.5}
+        caption(
+            axes,
+            x + width / 2,
+            y + height / 2,
+            literal(name, letters),
+            9,
+            rotation=0 if upright else 90,
+            bbox=backing,
+            zorder=4,
+        )
+    flows = layout.pairs["flows"]
+    for at in np.argsort(-flows.weight, kind="stable")[:MOST_FLOWS]:
+        if flows.weight[at] and flows.source[at] != flows.target[at]:
+            thickness = 0.5 + 4 * flows.weight[at] / flows.weight.max()
+            ends = (tuple(centre[end[at]]) for end in (flows.source, flows.target))
+            style = {
+                "arrowstyle": "-|>",
+                "connectionstyle": "arc3,rad=0.12",
+                "shrinkA": 12,
+                "shrinkB": 16,
+            }
+            axes.add_patch(
+                FancyArrowPatch(
+                    *ends,
+                    color=ACCENT,
+                    alpha=0.7,
+                    linewidth=thickness,
+                    mutation_scale=9 + thickness,
+                    **style,
+                )
+            )
+    axes.set(xlim=(0, layout.width), ylim=(0, layout.height), aspect="equal")
+    axes.spines[:].set(visible=True, color=INK)
+    return figure

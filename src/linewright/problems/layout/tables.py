@@ -1,0 +1,53 @@
+"""A floor and its layout in spreadsheets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from linewright.problems.layout.instance import (
+    Adjacency,
+    Department,
+    Flow,
+    Layout,
+    LayoutPlan,
+    Separation,
+)
+from linewright.tables.columns import Column
+from linewright.tables.layout import Data, PlanTable, Tables
+from linewright.tables.listings import Links, Records
+from linewright.tables.plans import agreed, entries, numbered
+from linewright.tables.table import Table
+
+
+def _plan_rows(layout: Layout, plan: LayoutPlan, details: Mapping[str, Any]) -> list[Data]:
+    rectangles = {each["id"]: each for each in details["rectangles"]}
+    return [
+        {"bay": number, "department": id_, "orientation": plan.orientation}
+        | {name: round(rectangles[id_][name], 9) for name in ("x", "y", "width", "height")}
+        for number, bay in enumerate(plan.bays, 1)
+        for id_ in bay
+    ]
+
+
+def _read_plan(layout: Layout, table: Table) -> Data:
+    rows = entries(table, layout.number)
+    usual = "horizontal" if layout.bays == "horizontal" else "vertical"
+    bays = [[record["department"] for _, record in bay] for bay in numbered(table, rows, "bay")]
+    return {"orientation": agreed(table, rows, "orientation", usual), "bays": bays}
+
+
+def tables() -> Tables:
+    departments = Records(
+        "departments", Department, {"id": "department, dept, name", "area": "size"}
+    )
+    listings = [
+        departments,
+        Links("flows", Flow, "departments", "flow, volume, trips, quantity", ["from to"]),
+        Links("adjacency", Adjacency, "departments", "rating, closeness"),
+        Links("separation", Separation, "departments"),
+    ]
+    columns = [
+        Column("department", "id", True, ("id",)),
+        Column("bay", "number", True),
+        Column("orientation", "word", words=("vertical", "horizontal")),
+    ]
+    return Tables(departments, listings, PlanTable(columns, _plan_rows, _read_plan))

@@ -1,0 +1,27 @@
+"""The ranking and the weights as bars."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from linewright.core.errors import listing
+from linewright.core.result import Verdict
+from linewright.formats.sheet import Sheet
+from linewright.problems.topsis.instance import Topsis, TopsisPlan
+from linewright.reports.charts import ranked_bars
+from linewright.reports.style import Chart, Section
+
+
+def sections(topsis: Topsis, plan: TopsisPlan, verdict: Verdict) -> Iterator[Section]:
+    closeness = {rank.id: rank.closeness for rank in plan.ranking}
+    yield Chart("Ranking", partial(ranked_bars, closeness, "closeness", [plan.ranking[0].id]))
+    binding = listing(verdict.details["binding"])
+    yield Chart(
+        "Weights",
+        partial(ranked_bars, plan.weights, "weight"),
+        f"Binding: {binding}." if binding else "No rule binds.",
+    )
+    yield Sheet(
+        "alternatives",
+        ["rank", "alternative", "closeness"],
+        [[at, *pair] for at, pair in enumerate(closeness.items(), 1)],
+    )

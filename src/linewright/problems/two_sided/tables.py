@@ -1,0 +1,131 @@
+"""A two-sided line and its plan in spreadsheets."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from linewright.formats.grid import Grid
+from linewright.problems.two_sided.instance import Model, Skill, Task, TwoSided, TwoSidedPlan
+from linewright.tables.columns import Column
+from linewright.tables.layout import Data, Draft, PlanTable, Tables
+from linewright.tables.listings import Records
+from linewright.tables.plans import agreed, entries, numbered
+from linewright.tables.table import Row, Table, find_header
+from linewright.tables.tasks import SYNONYMS
+from linewright.tables.values import write_value
+
+TIME = Column("time", "time")
+TIMES = Column("times", "mixed")
+"""Holds JSON, for models and skills whose ids cannot stand in a header."""
+SIDES = ("left", "right")
+_KEYED = re.compile(r"time\s*:\s*([^:/]+?)(?:\s*[:/]\s*([^:/]+?))?", re.IGNORECASE)
+
+
+class Tasks(Records):
+    """A column `time: A / expert` holds the times of one model and skill."""
+
+    _keys: dict[int, list[str]]
+
+    def recognises(self, grid: Grid) -> bool:
+        needed = [replace(each, required=each.field in ("id", "side")) for each in self.columns]
+        return find_header(grid, needed) is not None
+
+    def table(self, grid: Grid, draft: Draft) -> Table:
+        return Table(grid, [*self.columns, TIMES], draft.notes)
+
+    def claim_more(self, table: Table, draft: Draft) -> None:
+        matches = {at: _KEYED.fullmatch(str(table.header[at])) for at in table.unclaimed()}
+        self._keys = {
+            at: [key for key in match.groups() if key] for at, match in matches.items() if match
+        }
+        table.claim_numbers(list(self._keys))
+        seen = []
+        for at, keys in self._keys.items():
+            if keys in seen:
+                raise table.error(table.header_row, at, "this header is repeated")
+            seen.append(keys)
+        by_skill_alone = draft.given("skills") and all(len(keys) == 1 for keys in seen)
+        for level, (field, assumed) in enumerate(
+            [("models", "equal demands"), ("skills", "no cost")]
+        ):
+            ids = dict.fromkeys(keys[level] for keys in seen if len(keys) > level)
+            if ids and not draft.given(field) and not by_skill_alone:
+                draft.data[field] = [{"id": id_} for id_ in ids]
+                table.note(f"{field} are taken from the headers, with {assumed}")
+
+    def read_more(self, table: Table, row: Row) -> Data:
+        times: Data = {}
+        for at, (first, *second) in self._keys.items():
+            if row[1][at] is not None:
+                holder = times.setdefault(first, {}) if second else times
+                if not isinstance(holder, dict) or (not second and first in times):
+                    raise table.error(row[0], at, f"{first} has one time, and times by skill too")
+                holder[second[0] if second else first] = table.read(row, at, TIME)
+        return {"times": times} if times else {}
+
+    def write_more(self, record: Data, data: Data) -> Data:
+        cells = {}
+        for first, entry in (record.get("times") or {}).items():
+            for second, time in entry.items() if isinstance(entry, dict) else [(None, entry)]:
+                header = f"time: {first}" + (f" / {second}" if second else "")
+                match = _KEYED.fullmatch(header)
+                if (
+                    not match
+                    or match.groups() != (first, second)
+                    or not re.fullmatch(r"time: \w[\w /.-]*\w|time: \w", header)
+                ):
+                    return {"times": write_value(record["times"], TIMES)}
+                cells[header] = write_value(time, TIME)
+        return cells or (
+            {"times": write_value(record["times"], TIMES)} if "times" in record else {}
+        )
+
+
+def _plan_rows(line: TwoSided, plan: TwoSidedPlan, details: Mapping[str, Any]) -> list[Data]:
+    names = {task.id: task.name for task in line.tasks}
+    rows: dict[str, Data] = {}
+    for station in details["stations"]:
+        for slot in station["schedule"]:
+            where = {name: station[name] for name in ("mated_station", "side", "skill")}
+            row = rows.setdefault(
+                slot["task"], where | {"task": slot["task"], "name": names[slot["task"]]}
+            )
+            row |= {
+                f"{end} {slot['model'] or ''}".strip(): slot[end] for end in ("start", "finish")
+            }
+    return list(rows.values())
+
+
+def _read_plan(line: TwoSided, table: Table) -> Data:
+    mated = []
+    known = {each.id for each in (*line.tasks, *line.skills)}
+    for rows in numbered(table, entries(table, known), "mated_station"):
+        sides = {side: [row for row in rows if row[1]["side"] == side] for side in SIDES}
+        mated.append(
+            {
+                side: {
+                    "skill": agreed(table, own, "skill"),
+                    "tasks": [record["task"] for _, record in own],
+                }
+                for side, own in sides.items()
+                if own
+            }
+        )
+    return {"mated_stations": mated}
+
+
+def tables() -> Tables:
+    tasks = Tasks("tasks", Task, SYNONYMS, refers_to="tasks")
+    listings = [
+        Records("models", Model, {"id": "model, name"}),
+        Records("skills", Skill, {"id": "skill, name"}),
+        tasks,
+    ]
+    columns = [
+        Column("task", "id", True, ("id", "task id")),
+        Column("mated_station", "number", True, ("station",)),
+        Column("side", "word", True, words=SIDES),
+        Column("skill", "id"),
+    ]
+    return Tables(tasks, listings, PlanTable(columns, _plan_rows, _read_plan))

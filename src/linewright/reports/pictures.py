@@ -1,0 +1,69 @@
+"""A result's report, and its main picture."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from linewright import problems
+from linewright.checking import PlanSource, judge
+from linewright.core.errors import InputError
+from linewright.core.fields import Instance
+from linewright.core.numerals import label, metric, standing, worth_showing
+from linewright.core.result import Result
+from linewright.reading import Source, read
+from linewright.reports import charts, studies
+from linewright.reports.style import Chart, Facts, Section, main_picture
+from linewright.studies.study import Study
+from linewright.tables.plans import summary_sheets
+
+
+def plot(subject: Source | Study, plan: PlanSource | None = None) -> Figure:
+    """The main picture of an instance with a result or a valid plan, or of a study."""
+    if isinstance(subject, Study):
+        sections = studies.sections(subject)
+    elif plan is None:
+        raise InputError("give a result or a plan with the instance")
+    else:
+        instance = read(subject)
+        record, verdict, _ = judge(instance, plan)
+        if not verdict.valid:
+            raise InputError(f"the plan is not valid: {verdict.violations[0]}")
+        sections = problems.find(instance.problem).sections(instance, record, verdict)
+        if isinstance(plan, Result):
+            sections = result_sections(instance, plan, 1)
+    if (figure := main_picture(sections)) is None:
+        raise InputError("there is nothing to draw")
+    return figure
+
+
+def result_sections(instance: Instance, result: Result, point: int) -> Iterator[Section]:
+    problem = problems.find(instance.problem)
+    remarks = [f"{result.status.value.capitalize()}, in {result.seconds:.2f} s by {result.solver}."]
+    remarks += [
+        f"{standing(each).capitalize()}." for each in result.objectives if each.value is not None
+    ]
+    remarks += filter(None, [result.cause, *result.notes, instance.note])
+    if result.plan is None:
+        yield Facts({}, remarks)
+        return
+    plan = problem.plan.model_validate(result.plan_at(point))
+    verdict = problem.check(instance, plan)
+    verdict.details = result.details | verdict.details
+    if result.front:
+        point = min(point, len(result.front))
+        remarks.append(f"The figures are those of point {point}.")
+    yield Facts(
+        {
+            label(name): metric(name, value)
+            for name, value in worth_showing(verdict.metrics).items()
+        },
+        remarks,
+    )
+    if result.front:
+        state = "It is complete." if result.front_complete else "There may be more points."
+        yield Chart(
+            "The front", partial(charts.front, result, point), f"Filled points are proved. {state}"
+        )
+        yield list(summary_sheets(result))[1]
+    yield from problem.sections(instance, plan, verdict)

@@ -1,0 +1,141 @@
+"""The reports of `compare` and `sweep`."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import cycle
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from linewright.core.numerals import label
+from linewright.reports.style import (
+    ACCENT,
+    ALERT,
+    FAINT,
+    LINES,
+    Chart,
+    Facts,
+    Section,
+    canvas,
+    literal,
+)
+from linewright.studies.job import Row
+from linewright.studies.study import Study
+from linewright.studies.summary import gap_to_best_known, grouped
+from linewright.studies.sweep import Sweep
+
+
+def title(study: Study) -> str:
+    return f"Sweep of {label(study.field)}" if isinstance(study, Sweep) else "Comparison of solvers"
+
+
+def sections(study: Study) -> Iterator[Section]:
+    rows = study._rows
+    yield Facts({"runs": str(len(rows))}, study._remarks())
+    if isinstance(study, Sweep):
+        figures = [each.name for each in rows[0].standings] if rows else []
+        for name in (
+            figures or next((list(run.metrics) for run in study.runs if run.metrics), [])[::-1]
+        ):
+            note = "Filled points are proved; a cross marks a value with no plan."
+            yield Chart(label(name).capitalize(), partial(_curve, study, name), note)
+    elif rows:
+        yield Chart("Proofs over time", partial(_cactus, rows), "Higher is better.")
+        yield Chart(
+            "Gap to the bound",
+            partial(_gaps, rows, _open_gap),
+            "Runs with no plan or no bound are left out.",
+        )
+        if any(gap_to_best_known(row) is not None for row in rows):
+            yield Chart("Gap to the best known value", partial(_gaps, rows, gap_to_best_known))
+    yield from (sheet.for_reading("cause") for sheet in reversed(study._sheets()))
+
+
+def _open_gap(row: Row) -> float | None:
+    return 0 if row.proved else next((each.gap for each in row.standings if each.gap != 0), None)
+
+
+def _staircases(
+    rows: list[Row], figure_of: Callable[[Row], float | None], x: str, y: str, end: float = 0
+) -> Figure:
+    """For each solver, how many of its runs have a figure up to each value."""
+    figure, axes = canvas(x=x, y=y)
+    groups = grouped(rows, lambda row: row.job.options.solver)
+    series = {
+        name: sorted(v for v in map(figure_of, own) if v is not None)
+        for name, own in groups.items()
+    }
+    end = max([end, *(values[-1] for values in series.values() if values)]) or 0.01
+    for (name, values), colour, dashes in zip(
+        series.items(), cycle(LINES), cycle(["-", "--", "-.", ":"]), strict=False
+    ):
+        xs, ys = (
+            [*values[:1], *values, end],
+            [*range(len(values) + 1), len(values)][: len(values) + 1 + bool(values)],
+        )
+        axes.step(
+            xs, ys, where="post", color=colour, linestyle=dashes, linewidth=2, label=literal(name)
+        )
+    axes.set_ylim(0, 1.05 * max(map(len, groups.values())))
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.grid(color=FAINT, linewidth=0.5)
+    figure.legend(loc="outside right upper", frameon=False)
+    return figure
+
+
+def _cactus(rows: list[Row]) -> Figure:
+    limit = rows[0].job.options.time_limit
+    figure = _staircases(
+        rows,
+        lambda row: max(row.seconds, 1e-3) if row.proved else None,
+        "seconds",
+        "runs proved",
+        limit,
+    )
+    figure.axes[0].set_xscale("log")
+    figure.axes[0].xaxis.set_major_formatter("{x:g}")
+    return figure
+
+
+def _gaps(rows: list[Row], gap_of: Callable[[Row], float | None]) -> Figure:
+    figure = _staircases(rows, gap_of, "gap", "runs within it")
+    figure.axes[0].xaxis.set_major_formatter(PercentFormatter(1))
+    return figure
+
+
+def _curve(sweep: Sweep, name: str) -> Figure:
+    figure, axes = canvas(x=label(sweep.field), y=label(name))
+    numeric = all(isinstance(value, int | float) for value in sweep.values)
+    places = sweep.values if numeric else list(range(len(sweep.values)))
+    points = sorted(
+        (
+            (at, run.metrics.get(name), run.status)
+            for at, run in zip(places, sweep.runs, strict=True)
+        ),
+        key=lambda each: each[0],
+    )
+    found = [(x, y, status) for x, y, status in points if y is not None]
+    if found:
+        xs, ys, statuses = zip(*found, strict=True)
+        axes.plot(xs, ys, color=ACCENT, linewidth=1)
+        axes.scatter(
+            xs,
+            ys,
+            c=[ACCENT if each == "optimal" else "white" for each in statuses],
+            edgecolors=ACCENT,
+            zorder=3,
+        )
+        axes.yaxis.set_major_locator(MaxNLocator(integer=all(isinstance(y, int) for y in ys)))
+    missing = [x for x, y, _ in points if y is None]
+    axes.plot(
+        missing,
+        [0] * len(missing),
+        "x",
+        color=ALERT,
+        transform=axes.get_xaxis_transform(),
+        clip_on=False,
+    )
+    if not numeric:
+        axes.set_xticks(places, map(literal, sweep.values))
+    axes.grid(color=FAINT, linewidth=0.5)
+    return figure

@@ -1,0 +1,1 @@
+"""Many runs at once: `compare` and `sweep`. Nothing here knows a problem."""

@@ -1,0 +1,159 @@
+"""`compare`: files × solvers × seeds, under equal limits."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from linewright import problems
+from linewright.core.errors import InputError, quote, suggest
+from linewright.core.fields import Instance
+from linewright.core.options import DEFAULT_TIME_LIMIT
+from linewright.core.result import Status
+from linewright.formats.sheet import Sheet
+from linewright.reading import Source, read_with
+from linewright.solving import make_options
+from linewright.studies.best_known import BestKnown
+from linewright.studies.contradictions import contradictions
+from linewright.studies.dispatch import MOST_RUNS, Dispatcher
+from linewright.studies.job import Case, Job, Row
+from linewright.studies.study import Study
+from linewright.studies.summary import gap_to_best_known, grouped, summarise
+
+SUFFIXES = (".json", ".alb", ".in2", ".txt", ".xlsx", ".csv", ".tsv")
+
+
+class Comparison(Study):
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        return summarise(self._rows)
+
+    @cached_property
+    def contradictions(self) -> list[dict[str, Any]]:
+        groups = grouped(self._rows, lambda row: row.job.case.label)
+        return [each for rows in groups.values() for each in contradictions(rows)]
+
+    def _findings(self) -> dict[str, Any]:
+        return {"summary": self.summary, "contradictions": self.contradictions}
+
+    def _sheets(self) -> list[Sheet]:
+        solvers = [{"solver": name, **figures} for name, figures in self.summary["solvers"].items()]
+        return [Sheet.of("runs", map(_record, self._rows)), Sheet.of("solvers", solvers)]
+
+    def _remarks(self) -> list[str]:
+        failed = [row for row in self._rows if row.status is Status.ERROR]
+        remarks = list(
+            dict.fromkeys(f"{row.job.options.solver} failed: {row.cause}" for row in failed)
+        )
+        if test := self.summary["friedman"]:
+            remarks.append(
+                f"Friedman's test on the objectives of {test['instances']} instances: p = {test['p']:.3f}"
+            )
+        return remarks + [
+            f"CONTRADICTION in {each['file']}: {each['message']}" for each in self.contradictions
+        ]
+
+
+def _record(row: Row) -> dict[str, Any]:
+    result = row.result
+    statistics = result.statistics.to_dict()
+    # The first objective that is still open says most about a run.
+    shown = next((each for each in row.standings if each.gap != 0), next(iter(row.standings), None))
+    return {
+        "file": result.file,
+        "solver": result.solver,
+        "seed": row.job.options.seed,
+        "status": result.status.value,
+        "objective": shown and shown.name,
+        **{name: getattr(shown, name, None) for name in ("value", "bound", "gap")},
+        "gap_to_best_known": gap_to_best_known(row),
+        "seconds": result.seconds,
+        **{
+            f"{name}_seconds": statistics.pop(f"{name}_seconds")
+            for name in ("first_plan", "best_plan", "proof")
+        },
+        **statistics,
+        "found_by": result.found_by,
+        "cause": result.cause,
+    }
+
+
+def compare(
+    instances: Source | Iterable[Source],
+    solvers: Sequence[str],
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    threads: int = 1,
+    seeds: Sequence[int] = (0,),
+    best_known: str | os.PathLike[str] | None = None,
+    study: str | os.PathLike[str] | None = None,
+    jobs: int = 1,
+    cluster: str | None = None,
+) -> Comparison:
+    """Run every solver on every instance with every seed, each run in a process of its own.
+
+    `instances` are folders, or anything that `read` accepts. Runs are saved in the file `study`,
+    and those found there are not repeated. After Ctrl-C, the comparison says `interrupted`.
+    """
+    single = isinstance(instances, str | os.PathLike | Mapping | Instance)
+    sources: list[Any] = [instances] if single else list(instances)
+    dispatcher = Dispatcher(jobs, cluster, None if study is None else Path(study))
+    cases = find_cases(sources, lambda source: read_with(source, None, None, {}), dispatcher.tell)
+    return compare_cases(cases, solvers, seeds, time_limit, threads, best_known, dispatcher)
+
+
+def compare_cases(
+    found: Iterable[Case],
+    solvers: Sequence[str],
+    seeds: Sequence[int],
+    time_limit: float,
+    threads: int,
+    best_known: str | os.PathLike[str] | None,
+    dispatcher: Dispatcher,
+) -> Comparison:
+    solvers = [
+        name.strip() for name in (solvers.split(",") if isinstance(solvers, str) else solvers)
+    ]
+    known = {name for kind in problems.KINDS for name in problems.find(kind).solvers}
+    for name in solvers:
+        if name.partition(":")[0] not in known:
+            dispatcher.tell(f"there is no solver {quote(name)}{suggest(name, known)}")
+    cases = list({case.label: case for case in found}.values())
+    if not 0 < len(cases) * len(solvers) * len(seeds) <= MOST_RUNS:
+        raise InputError(
+            f"a study needs instances, solvers and seeds that make 1 to {MOST_RUNS:,} runs"
+        )
+    if best_known is not None:
+        cases = list(map(BestKnown(Path(best_known)).attach, cases))
+        if unlisted := sum(case.best_known is None for case in cases):
+            dispatcher.tell(f"{unlisted} of {len(cases)} files have no single row in {best_known}")
+    settings = [
+        make_options(solver=solver, time_limit=time_limit, threads=threads, seed=seed)
+        for solver in dict.fromkeys(solvers)
+        for seed in dict.fromkeys(seeds)
+    ]
+    rows = dispatcher.run([Job(case, options) for case in cases for options in settings])
+    return Comparison(rows, dispatcher.interrupted)
+
+
+def find_cases(
+    sources: Iterable[Any], read: Callable[[Any], Instance], tell: Callable[[str], None]
+) -> Iterator[Case]:
+    """A file that is named must be an instance. In a folder, other files are passed over."""
+    for number, source in enumerate(sources, 1):
+        if not isinstance(source, str | os.PathLike):
+            yield Case.of(f"{number}: {read(source).title}", partial(read, source))
+        elif not Path(source).is_dir():
+            yield Case.of(os.fspath(source), partial(read, source))
+        else:
+            for path in sorted(Path(source).rglob("*")):
+                if (
+                    path.suffix.lower() in SUFFIXES
+                    and path.is_file()
+                    and not path.name.startswith(".")
+                ):
+                    try:
+                        yield Case.of(str(path), partial(read, path))
+                    except InputError as error:
+                        tell(f"skipped {error}")

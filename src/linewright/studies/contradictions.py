@@ -1,0 +1,77 @@
+"""Claims that another run's checked plan refutes."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from linewright.core.result import Objective, Result, Status
+from linewright.core.scaling import figure
+from linewright.studies.job import Row
+
+ROUND_OFF = 1e-9
+
+
+def contradictions(rows: Sequence[Row]) -> Iterator[dict[str, Any]]:
+    """Among the runs of one instance: for each run, the first refutation."""
+    witnesses = sorted((row for row in rows if row.has_plan), key=lambda row: row.losses)
+    fronts = {
+        row: result for row in witnesses if len(row.standings) == 2 and (result := row.result).front
+    }
+    for row in rows:
+        for witness in witnesses[:1] + [each for each in fronts if row in fronts]:
+            claim = _refuted(row, witness)
+            if not claim and row in fronts:
+                claim = _refuted_front(fronts[row], fronts[witness])
+            if claim:
+                yield {
+                    "file": row.job.case.label,
+                    "solver": row.job.options.solver,
+                    "refuted_by": witness.job.options.solver,
+                    "message": f"{row.name} claims {claim[0]}, but {witness.name} has a checked plan{claim[1]}",
+                }
+                break
+
+
+def _beats(
+    objective: Objective, value: float | None, other: float | None, slack: float = 0
+) -> bool:
+    if value is None or other is None:
+        return False
+    return objective.sign * (other - value) > slack + ROUND_OFF * max(abs(value), abs(other))
+
+
+def _refuted(row: Row, witness: Row) -> tuple[str, str] | None:
+    """A later objective's bound holds only for plans that are as good in the earlier ones."""
+    if row.status is Status.INFEASIBLE:
+        return "that there is no plan", ""
+    for own, other in zip(row.standings, witness.standings, strict=True):
+        evidence = f" with {figure(other.value or 0)}"
+        if _beats(own, other.value, own.bound, own.tolerance):
+            return f"a bound of {figure(own.bound or 0)} on {own.name}", evidence
+        if row.status is Status.OPTIMAL and _beats(own, other.value, own.value, own.tolerance):
+            return f"that {own.name} {figure(own.value or 0)} is optimal", evidence
+        if own.gap != 0 or _beats(own, own.value, other.value):
+            break
+    return None
+
+
+def _refuted_front(own: Result, other: Result) -> tuple[str, str] | None:
+    for point in other.front or []:
+        evidence = " with " + ", ".join(
+            f"{o.name} {figure(point.metrics[o.name] or 0)}" for o in own.objectives
+        )
+        better = [
+            [
+                _beats(o, point.metrics[o.name], mine.metrics[o.name], o.tolerance)
+                for o in own.objectives
+            ]
+            for mine in own.front or []
+        ]
+        if own.front_complete and all(map(any, better)):
+            return "that its front is complete", evidence
+        for mine, gains in zip(own.front or [], better, strict=True):
+            loses = any(
+                _beats(o, mine.metrics[o.name], point.metrics[o.name]) for o in own.objectives
+            )
+            if mine.proved and any(gains) and not loses:
+                return "that none of its proved points is dominated", evidence
+    return None

@@ -1,0 +1,102 @@
+"""One run of a study, and the record that it leaves."""
+
+import hashlib
+import json
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from linewright import __version__, problems
+from linewright.core.fields import Instance
+from linewright.core.options import Options
+from linewright.core.result import Objective, Result, Status
+
+
+def digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance that has been read once. It is read again for its runs, to keep memory flat."""
+
+    label: str
+    load: Callable[[], Instance]
+    digest: str
+    best_known: float | None = None
+
+    @classmethod
+    def of(cls, label: str, load: Callable[[], Instance]) -> "Case":
+        return cls(label, load, digest(load().to_dict()))
+
+
+@dataclass(frozen=True)
+class Job:
+    case: Case
+    options: Options
+
+    @property
+    def key(self) -> str:
+        """Alike for runs that need not be repeated."""
+        return digest([self.case.label, self.case.digest, self.options.to_dict(), __version__])
+
+    def request(self) -> dict[str, Any]:
+        """All that another machine needs."""
+        instance = self.case.load()
+        return {
+            "instance": instance.to_dict(),
+            "title": instance.title,
+            "options": self.options.to_dict(),
+        }
+
+    def failure(self, cause: str, seconds: float) -> Result:
+        instance = self.case.load()
+        return Result(
+            problem=instance.problem,
+            instance=instance.title,
+            solver=self.options.solver,
+            status=Status.ERROR,
+            seconds=round(seconds, 4),
+            objectives=problems.find(instance.problem).objectives(instance),
+            cause=cause,
+            options=self.options.to_dict(),
+        )
+
+
+class Row:
+    """The figures of a result. The rest is kept packed until somebody asks."""
+
+    __slots__ = ("_packed", "cause", "job", "seconds", "standings", "status")
+
+    def __init__(self, job: Job, result: Result):
+        result.file = job.case.label
+        self.job, self.status, self.seconds, self.cause = (
+            job,
+            result.status,
+            result.seconds,
+            result.cause,
+        )
+        self.standings: list[Objective] = result.objectives
+        self._packed = zlib.compress(result.model_dump_json().encode())
+
+    @property
+    def result(self) -> Result:
+        return Result.model_validate_json(zlib.decompress(self._packed))
+
+    @property
+    def name(self) -> str:
+        return f"{self.job.options.solver} (seed {self.job.options.seed})"
+
+    @property
+    def has_plan(self) -> bool:
+        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+
+    @property
+    def proved(self) -> bool:
+        return self.status in (Status.OPTIMAL, Status.INFEASIBLE)
+
+    @property
+    def losses(self) -> tuple[float, ...]:
+        """The objectives to nine digits, each signed so that less is better."""
+        return tuple(float(f"{each.sign * (each.value or 0):.9g}") for each in self.standings)

@@ -1,0 +1,65 @@
+"""The study file: a line of JSON for each finished run, after one that names the format."""
+
+import json
+import os
+from pathlib import Path
+
+from linewright.core.errors import InputError
+from linewright.core.result import Result
+from linewright.formats.text import require_writable
+
+HEADER = {"format": 1, "kind": "linewright study"}
+
+
+class Journal:
+    """Lines are only ever added. One that a kill cut short is passed over, and a later run wins."""
+
+    def __init__(self, path: Path):
+        self._path = path
+        self._offsets: dict[str, int] = {}
+        require_writable(path)
+        if not path.is_file() or not path.stat().st_size:
+            self._append(HEADER)
+        with path.open("rb") as file:
+            header = _parse(line := file.readline(1000))
+            if header.get("kind") != HEADER["kind"]:
+                raise InputError(
+                    "this is not a study file; name another with --study", file=str(path)
+                )
+            if header.get("format") != HEADER["format"]:
+                raise InputError(
+                    "this study is from a newer Linewright; please upgrade", file=str(path)
+                )
+            while (offset := file.tell()) and (more := file.readline()):
+                self._offsets[str(_parse(line := more).get("key"))] = offset
+        self._torn = not line.endswith(b"\n")
+
+    def find(self, key: str) -> Result | None:
+        if key not in self._offsets:
+            return None
+        with self._path.open("rb") as file:
+            file.seek(self._offsets[key])
+            try:
+                return Result.model_validate(_parse(file.readline()).get("result"))
+            except ValueError:
+                return None
+
+    def add(self, key: str, result: Result) -> None:
+        self._append({"key": key, "result": result.to_dict()}, "\n" * self._torn)
+        self._torn = False
+
+    def _append(self, entry: object, lead: str = "") -> None:
+        try:
+            with self._path.open("ab", buffering=0) as file:
+                file.write(f"{lead}{json.dumps(entry)}\n".encode())
+                os.fsync(file.fileno())
+        except OSError as error:
+            raise InputError(f"cannot be written: {error.strerror}", file=str(self._path)) from None
+
+
+def _parse(line: bytes) -> dict[str, object]:
+    try:
+        entry = json.loads(line)
+    except (ValueError, RecursionError):
+        return {}
+    return entry if isinstance(entry, dict) else {}

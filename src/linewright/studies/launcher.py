@@ -1,0 +1,107 @@
+"""A process that loads the solvers once, and forks a fresh process for each run.
+
+It reads a request from each line of its input, answers each with a line, and ends with its input.
+Where there is no fork, it makes one run itself.
+"""
+
+import json
+import os
+import pkgutil
+import select
+import signal
+import sys
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from typing import Any, BinaryIO
+
+from linewright import problems
+from linewright.core.errors import LinewrightError
+from linewright.core.result import Result
+from linewright.engines import kernel_cache
+from linewright.engines.exact import BACK_ENDS
+from linewright.reading import read
+from linewright.solving import execute, make_options, prepare
+
+NOT_FOR_SOLVING = ("view", "charts", "tables")
+WIND_UP_SECONDS = 1
+
+
+def answer(request: dict[str, Any]) -> dict[str, Any]:
+    try:
+        instance = read(request["instance"])
+        result = execute(instance, prepare(instance, make_options(**request["options"])))
+    except Exception as error:
+        return {"error": str(error) if isinstance(error, LinewrightError) else repr(error)}
+    return {"result": result.to_dict() | {"instance": request["title"]}}
+
+
+@cache
+def _load(kind: str, solver: str) -> None:
+    """No run should be charged for imports."""
+    problem, family = problems.find(kind), solver.partition(":")[0]
+    package = import_module(problem.instance.__module__.rpartition(".")[0])
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        if not module.name.endswith(NOT_FOR_SOLVING):
+            import_module(module.name)
+    for model in (problem.instance, problem.plan, Result, type(make_options())):
+        model.model_rebuild()
+    if family in ("highs", "scip"):
+        import_module("linewright.engines.mip").Mip.in_this_process = True
+    elif family == "minizinc":
+        import_module("linewright.engines.minizinc").find_solver(solver.partition(":")[2])
+    elif problem.formulate is not None:
+        import_module("linewright.engines.cpsat")
+
+
+def _warm_up(request: dict[str, Any]) -> None:
+    kind, solver = request["instance"]["problem"], request["options"]["solver"]
+    with suppress(LinewrightError, ImportError):  # The run will meet the error too, and report it.
+        _load(kind, solver)
+        for module in problems.find(kind).kernels * (not solver.startswith(BACK_ENDS)):
+            kernel = import_module(module).KERNEL
+            if kernel_cache.marker(kernel.function, kernel_cache.folder()).exists():
+                kernel.load()
+
+
+def _in_a_fork(request: dict[str, Any]) -> bytes:
+    source, sink = os.pipe()
+    if not (child := os.fork()):
+        try:
+            with os.fdopen(sink, "w") as pipe:
+                json.dump(answer(request), pipe)
+        finally:
+            os._exit(0)
+    os.close(sink)
+    with os.fdopen(source, "rb") as pipe:
+        if pipe not in select.select([pipe, sys.stdin], [], [])[0]:  # The study has gone.
+            os.kill(child, signal.SIGINT)
+            select.select([pipe], [], [], WIND_UP_SECONDS)
+            os.killpg(0, signal.SIGKILL)
+        reply = pipe.read()
+    if code := os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]):
+        how = signal.Signals(-code).name if code < 0 else f"code {code}"
+        return json.dumps({"error": f"the run's process crashed with {how}"}).encode()
+    return reply or b'{"error": "the process of the run ended without a result"}'
+
+
+def main(replies: BinaryIO) -> None:
+    for line in sys.stdin.buffer:
+        _warm_up(request := json.loads(line))
+        replies.write(b"started\n")
+        replies.flush()
+        forks = hasattr(os, "fork")
+        replies.write(
+            (_in_a_fork(request) if forks else json.dumps(answer(request)).encode()) + b"\n"
+        )
+        replies.flush()
+        if not forks:
+            return
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    own_output = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # Whatever solvers print must not mix with the replies.
+    main(own_output)
+    os._exit(0)

@@ -1,0 +1,45 @@
+"""What `compare` and `sweep` return."""
+
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any
+
+from linewright.core.result import Result
+from linewright.formats.sheet import Sheet
+from linewright.studies.job import Row
+
+
+class Study(ABC):
+    def __init__(self, rows: list[Row], interrupted: bool):
+        self._rows = rows
+        self.interrupted = interrupted
+
+    @property
+    def runs(self) -> list[Result]:
+        return [row.result for row in self._rows]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {**self._head(), "runs": [run.to_dict() for run in self.runs]}
+
+    def _json_chunks(self) -> Iterator[str]:
+        """One run at a time, so that a large study is never in memory whole."""
+        yield json.dumps(self._head(), indent=2)[:-2] + ',\n  "runs": ['
+        for at, row in enumerate(self._rows):
+            yield f"{',' * bool(at)}\n    {row.result.model_dump_json()}"
+        yield "\n  ]\n}\n"
+
+    def _head(self) -> dict[str, Any]:
+        return {"format": 1, "interrupted": self.interrupted, **self._findings()}
+
+    @abstractmethod
+    def _findings(self) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def _sheets(self) -> list[Sheet]:
+        """Its tables, the one with a row for each run first."""
+
+    def _remarks(self) -> list[str]:
+        """What should be said under the tables."""
+        return []

@@ -1,0 +1,104 @@
+"""A plan as a table that a planner can change and give back."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from linewright import problems
+from linewright.core.errors import InputError, listing
+from linewright.core.fields import Instance, Record
+from linewright.core.result import Result
+from linewright.formats.content import Content
+from linewright.formats.document import Document
+from linewright.formats.sheet import Sheet
+from linewright.tables.layout import Data, PlanTable
+from linewright.tables.table import Table, find_header
+from linewright.tables.values import write_value
+
+Entry = tuple[int, Data]
+"""A row's number and its fields."""
+LARGEST_NUMBER = 1_000_000
+
+
+def plan_sheet(
+    instance: Instance, plan: Record, details: Data, for_reading_back: bool = True
+) -> Sheet:
+    layout: PlanTable = problems.find(instance.problem).tables().plan
+    rows = layout.write(instance, plan, details)
+    for column in layout.columns if for_reading_back else []:
+        for row in rows:
+            if column.kind == "id" and row.get(column.field) is not None:
+                row[column.field] = write_value(row[column.field], column)
+    return Sheet.of("plan", rows)
+
+
+def summary_sheets(result: Result) -> Iterator[Sheet]:
+    facts: Data = {name: getattr(result, name) for name in ("instance", "solver", "seconds")}
+    facts |= {"status": result.status.value, **result.metrics}
+    for each in result.objectives:
+        facts |= {f"{each.name}_bound": each.bound, f"{each.name}_gap": each.gap}
+    yield Sheet("summary", ["figure", "value"], [list(pair) for pair in facts.items()])
+    if result.front:
+        yield Sheet.of(
+            "front",
+            ({"point": n, "proved": p.proved, **p.metrics} for n, p in enumerate(result.front, 1)),
+        )
+
+
+def read_plan_table(instance: Instance, content: Content) -> Document:
+    layout: PlanTable = problems.find(instance.problem).tables().plan
+    grids = [grid for grid in content.grids() if find_header(grid, layout.columns) is not None]
+    grids = [grid for grid in grids if str(grid.sheet).lower() == "plan"] or grids
+    if len(grids) != 1:
+        needed = listing(column.field for column in layout.columns if column.required)
+        raise InputError(f"expected JSON, or one table with the columns {needed}")
+    table = Table(grids[0], layout.columns, content.notes)
+    table.drop_totals(table.index[layout.columns[0].field])
+    return Document(layout.read(instance, table), notes=content.notes)
+
+
+def entries(table: Table, known: Collection[str] = ()) -> list[Entry]:
+    rows = [(row[0], table.record(row, known)) for row in table.rows]
+    for number, record in rows:
+        for field, value in record.items():
+            column = table.columns[field]
+            if column.words and value not in column.words:
+                raise table.error(
+                    number, table.index[field], f"expected one of {listing(column.words)}"
+                )
+            if column.kind == "id" and not isinstance(value, str):
+                raise table.error(number, table.index[field], "expected an id")
+    return rows
+
+
+def numbered(
+    table: Table, rows: list[Entry], field: str, keep_gaps: bool = False
+) -> list[list[Entry]]:
+    """The rows by a number that counts from 1, each group in the order of the table."""
+    groups: dict[int, list[Entry]] = {}
+    for number, record in rows:
+        if not isinstance(value := record[field], int) or not 1 <= value <= LARGEST_NUMBER:
+            raise table.error(number, table.index[field], "expected a whole number from 1")
+        groups.setdefault(value, []).append((number, record))
+    if keep_gaps:
+        return [groups.get(at + 1, []) for at in range(max(groups, default=0))]
+    if len(groups) != max(groups, default=0):
+        table.note(f"a {field.replace('_', ' ')} has no rows, so the later ones are numbered anew")
+    return [groups[key] for key in sorted(groups)]
+
+
+def agreed(table: Table, rows: list[Entry], field: str, default: Any = None) -> Any:
+    """What most of a group's rows say. One that was moved in may still have its old value."""
+    votes = Counter(str(record[field]) for _, record in rows if field in record).most_common()
+    if not votes:
+        return default
+    if votes[1:]:
+        stray = next(number for number, record in rows if str(record.get(field)) == votes[1][0])
+        if votes[0][1] == votes[1][1]:
+            raise table.error(
+                stray,
+                table.index[field],
+                f"other rows of its group say {votes[0][0]}; make them agree",
+            )
+        table.note(f"{field} is taken as {votes[0][0]}, as in the other rows of its group", stray)
+    return next(record[field] for _, record in rows if str(record.get(field)) == votes[0][0])

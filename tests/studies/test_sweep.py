@@ -1,0 +1,39 @@
+import json
+
+import pytest
+
+import linewright
+from tests.support import command
+
+
+def test_a_takt_what_if(tmp_path):
+    arguments = "sweep", "example:line-8-tasks", "cycle_time=8.7:9:0.1", "--objective", "stations"
+    swept = command(
+        *arguments,
+        "--set",
+        "max_parallel=1",
+        "--jobs",
+        999,
+        "--json",
+        "--plot",
+        tmp_path / "curve.png",
+    )
+    study = json.loads(swept.stdout)
+    assert (swept.returncode, study["values"]) == (0, [8.7, 8.8, 8.9, 9])
+    assert [run["status"] for run in study["runs"]] == ["infeasible"] * 3 + ["optimal"]
+    assert "oversubscribe" in swept.stderr
+    assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_any_field_of_any_problem():
+    swept = linewright.sweep("example:dea-5-units", "returns", ["constant", "variable"])
+    assert [run.metrics["lowest_efficiency"] for run in swept.runs] == pytest.approx([12 / 19] * 2)
+    assert linewright.plot(swept).axes
+
+
+@pytest.mark.parametrize(
+    "over", ["cycle_time=9:1:1", "cycle_time=1:9:0", "cycle_time=8,-1", "takt=1,2", "cycle_time"]
+)
+def test_bad_values_are_refused_before_any_run(over):
+    refused = command("sweep", "example:line-8-tasks", over)
+    assert (refused.returncode, refused.stdout) == (2, "")

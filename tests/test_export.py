@@ -1,0 +1,94 @@
+"""Each exported file is solved by a reader that knows nothing of Linewright."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+from ortools.sat.python import cp_model
+
+from linewright.exporting import export
+from tests.support import command, example, needs_minizinc
+
+CASES = [
+    ("line-8-tasks", {}, 1, 2769.80),
+    ("line-8-tasks", {"objective": "stations", "setups": []}, 1, 4),
+    ("two-sided-p9", {"cycle_time": 7}, 3, 150),
+    ("cells-3-periods", {}, 1, 103127),
+    ("grouping-job-shop", {}, 1, 15 / 19),
+    ("assignment-rd-teams", {}, 1, 6.78536),
+]
+HIGHS = """
+import sys
+from scipy.optimize._highspy._core import _Highs
+highs = _Highs()
+highs.setOptionValue("mip_rel_gap", 0.0)
+highs.readModel(sys.argv[1])
+highs.run()
+print(highs.getInfo().objective_function_value)
+"""
+
+
+def by_highs(path):
+    return float(
+        subprocess.check_output([sys.executable, "-c", HIGHS, path], text=True).split()[-1]
+    )
+
+
+def by_cpsat(path):
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    assert model.proto.parse_text_format(path.read_text())
+    solver.parameters.num_workers = 2
+    assert solver.solve(model) == cp_model.OPTIMAL
+    return solver.objective_value
+
+
+def by_minizinc(path):
+    printed = subprocess.run(
+        ["minizinc", "--solver", "gecode", "--output-objective", path],
+        capture_output=True,
+        text=True,
+    )
+    assert "=========" in printed.stdout, printed.stderr
+    factor, offset = re.search(r"objective times (\S+?)( \S+)?\.\n", path.read_text()).groups("0")
+    return int(re.search(r"_objective = (-?\d+)", printed.stdout)[1]) * float(factor) + float(
+        offset
+    )
+
+
+@pytest.mark.parametrize(
+    ("to", "suffix", "solve"),
+    [
+        ("mps", "mps", by_highs),
+        ("lp", "lp", by_highs),
+        ("cpsat", "txt", by_cpsat),
+        pytest.param("minizinc", "mzn", by_minizinc, marks=needs_minizinc),
+    ],
+)
+@pytest.mark.parametrize(("name", "fields", "stage", "optimum"), CASES)
+def test_the_file_has_the_same_optimum(tmp_path, to, suffix, solve, name, fields, stage, optimum):
+    if (to, name) == ("minizinc", "cells-3-periods"):  # Gecode needs minutes for the whole of it.
+        plant = example(name).to_dict()
+        fields, optimum = (
+            {"parts": plant["parts"][3:], "min_parts": 0, "min_machines": 0, "cells": 1},
+            17000 + 3 * 670 + 1960 + 1415 + 265,
+        )
+    [(path, content)] = export(
+        example(name, **fields), to, tmp_path / f"model.{suffix}", stage, 60
+    ).files.items()
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    assert solve(path) == pytest.approx(optimum, rel=1e-5)
+
+
+def test_the_command_says_which_stage_it_holds(tmp_path):
+    written = command(
+        "export", "example:two-sided-p9", "--to", "minizinc", "--output", tmp_path, "--stage", 2
+    )
+    assert written.stdout == "Stage 2 of 3: minimise stations, with mated_stations held at 1.\n"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["two_sided.dzn", "two_sided.mzn"]
+    assert (
+        command(
+            "export", "example:dea-5-units", "--to", "lp", "--output", tmp_path / "a.lp"
+        ).returncode
+        == 2
+    )
