@@ -4,57 +4,67 @@ from statistics import mean, median
 
 import linewright
 from benchmarks.harness import cases, heading, main, row
+from linewright.solving import execute, make_options, prepare
 
 LARGE = ("SC30.json", "Du62.json")
 ROUNDING = 0.011
 
 
-def runs(case, solver, seconds, seeds):
+def papers_floors(options):
+    return [case for case in cases(options, "layout") if case["file"] not in LARGE]
+
+
+def time_to_reach(floor, cost, seconds, seed):
+    """The stopwatch ends the run; the solver is not told the cost."""
+
+    def watch(step):
+        if step.values[0] <= cost + ROUNDING:
+            run.abandon()
+
+    run = prepare(floor, make_options(time_limit=seconds, seed=seed), watch)
+    steps = execute(floor, run).history
+    return next((step.seconds for step in steps if step.values[0] <= cost + ROUNDING), None)
+
+
+def reach(options):
+    heading("floor", "best known", "seeds that reach it", "median s")
+    for case in papers_floors(options):
+        floor, best = linewright.read(case["path"]), float(case["best"])
+        times = [time_to_reach(floor, best, options.time_limit or 10, seed) for seed in range(10)]
+        reached = [each for each in times if each is not None]
+        row(case["path"].stem, f"{best:.2f}", len(reached), round(median(reached or [0]), 2))
+
+
+def figures(case, solver, seconds, seeds):
     floor = linewright.read(case["path"])
-    return [linewright.solve(floor, solver, time_limit=seconds, seed=seed) for seed in range(seeds)]
-
-
-def summary(results):
-    costs = [result.metrics["cost"] for result in results if result.plan]
-    figures = [f"{each(costs):.2f}" if costs else "none" for each in (min, mean)]
-    figures[1] += f" ({len(costs)} found)" * (len(costs) < len(results))
-    return *figures, round(mean(result.seconds for result in results), 1)
-
-
-def against_best(options, rows, seconds, seeds):
-    heading("floor", "best known", "reached", "median s to it", "best", "mean", "s")
-    for case in rows:
-        best, results = (
-            float(case["best"]),
-            runs(case, "auto", options.time_limit or seconds, seeds),
-        )
-        times = [
-            [s.seconds for s in each.history if s.values[0] <= best + ROUNDING] for each in results
-        ]
-        reached = [each[0] for each in times if each]
-        typical = round(median(reached), 2) if reached else ""
-        row(case["path"].stem, f"{best:.2f}", f"{len(reached)}/{seeds}", typical, *summary(results))
-        winner = min(results, key=lambda each: each.metrics["cost"])
-        if winner.metrics["cost"] < best - ROUNDING:
-            print(
-                "better:", winner.plan["orientation"], "|".join(map(",".join, winner.plan["bays"]))
-            )
-
-
-def paper(options):
-    against_best(options, [c for c in cases(options, "layout") if c["file"] not in LARGE], 10, 10)
+    results = [linewright.solve(floor, solver, time_limit=seconds, seed=s) for s in range(seeds)]
+    found = sorted((each for each in results if each.plan), key=lambda each: each.metrics["cost"])
+    costs = [each.metrics["cost"] for each in found]
+    if costs and costs[0] < float(case["best"]) - ROUNDING:
+        plan = found[0].plan
+        print("better:", plan["orientation"], "|".join(map(",".join, plan["bays"])))
+    best, typical = (f"{each(costs):.2f}" if costs else "none" for each in (min, mean))
+    typical += f" ({len(costs)} found)" * (0 < len(costs) < seeds)
+    return best, typical, round(mean(each.seconds for each in results), 1)
 
 
 def large(options):
-    against_best(options, [c for c in cases(options, "layout") if c["file"] in LARGE], 60, 1)
+    heading("floor", "best known", "cost", "s")
+    for case in cases(options, "layout"):
+        if case["file"] in LARGE:
+            row(
+                case["path"].stem,
+                case["best"],
+                *figures(case, "auto", options.time_limit or 60, 1)[1:],
+            )
 
 
 def genetic(options):
-    heading("floor", "ga best", "ga mean", "ga s")
-    for case in cases(options, "layout"):
-        if case["file"] not in LARGE:
-            row(case["path"].stem, *summary(runs(case, "ga", options.time_limit or 10, 5)))
+    heading("floor", *(f"{s} {name}" for s in ("auto", "ga") for name in ("best", "mean", "s")))
+    for case in papers_floors(options):
+        both = (figures(case, solver, options.time_limit or 10, 5) for solver in ("auto", "ga"))
+        row(case["path"].stem, *(figure for each in both for figure in each))
 
 
 if __name__ == "__main__":
-    main(__doc__, {"paper": paper, "large": large, "ga": genetic})
+    main(__doc__, {"reach": reach, "large": large, "ga": genetic})

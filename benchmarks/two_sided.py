@@ -28,7 +28,8 @@ def public(options):
         if stations > goal or not proofs or proofs[0] > 1:
             row(case["file"], proofs[:1], stations, case["best_stations"], case["bound_stations"])
     print(
-        f"\nmated stations proved within 3 s: {in_time} of {len(small + large)}, slowest {slowest} s"
+        f"\nmated stations proved within 3 s: {in_time} of {len(small + large)}, "
+        f"slowest {slowest} s"
     )
     print(f"small lines at best_stations: {sum(small)} of {len(small)}")
     print(f"large lines at the station bound: {sum(large)} of {len(large)}")

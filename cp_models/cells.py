@@ -21,7 +21,10 @@ LARGEST_TABLE = 200
 
 @dataclass(frozen=True)
 class CellsData:
-    """All count from 0. Tables are by machine, operator or job first, then by period or operator."""
+    """All count from 0.
+
+    Tables are by machine, operator or job first, then by period or operator.
+    """
 
     cells: int
     periods: int
@@ -78,7 +81,7 @@ class CellsData:
         return (pair for pair in pairwise(range(self.cells)) if least[pair[0]] == least[pair[1]])
 
     def losses(self, order: int) -> Iterator[tuple[int, int, int, int]]:
-        """Each size of its cell, jobs inside and count away that an order can have, with its loss."""
+        """Each cell size, count inside and count away that an order can have, with its loss."""
         machines = range(min(self.min_machines), len(self.purchase) + 1)
         operators = range(min(self.min_operators), len(self.salary) + 1)
         count = len(self.jobs_of[order])
@@ -194,7 +197,10 @@ class CellsModel:
                 self.model.add(load <= hours[period] * heads)
 
     def _machine_cost(self, machine: int) -> LinearExprT:
-        """Purchases lift the fleet to the most that has been in use. Other rises come from the store."""
+        """Purchases lift the fleet to the most that has been in use.
+
+        Other rises come from the store.
+        """
         model, data, most = self.model, self.data, self.data.machines_available[machine]
         counts: list[LinearExprT] = [0]
         for period, cells in enumerate(self.holds):

@@ -166,7 +166,7 @@ class TwoSidedModel:
                     model.new_optional_fixed_size_interval_var(begin, time, here, name)
                 )
         for intervals in sides:
-            model.add_no_overlap(intervals)  # type: ignore[arg-type]
+            model.add_no_overlap(intervals)
 
     def _one_order_for_all_models(self) -> None:
         model = self.model

@@ -38,9 +38,9 @@ constraint symmetry_breaking_constraint(
 
 % ---- Search: the rows first. Once they stand, each column's worth is known.
 
+array[0..1] of int: price = array1d(0..1, [array1d(weight)[2], -array1d(weight)[1]]);
 array[COLUMN] of var int: loss = array1d(COLUMN, [
-  sum(r in ROW)(shares[r, c] * if matrix[r, c] = 1 then -array1d(weight)[1] else array1d(weight)[2] endif)
-  | c in COLUMN]);
+  [sum(r in ROW)(price[matrix[r, c]] * (row_cell[r] = k)) | k in CELL][column_cell[c]] | c in COLUMN]);
 
 constraint forall(i in 1..2 where array1d(limit)[i] < NO_LIMIT)(objectives[i] <= array1d(limit)[i]);
 

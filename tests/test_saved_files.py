@@ -1,4 +1,7 @@
-"""Files that a release has written must open in every later one. Add to `saved/`; change nothing."""
+"""Files that a release has written must open in every later one.
+
+Add to `saved/`; change nothing.
+"""
 
 import json
 from pathlib import Path

@@ -17,7 +17,7 @@ def convert(instance: Instance, suffix: str) -> str | bytes:
             f"  {json.dumps(name)}: {_json(value)}" for name, value in instance.to_dict().items()
         )
         return "{\n" + ",\n".join(fields) + "\n}\n"
-    from linewright.formats.workbook import workbook_bytes
+    from linewright.formats.workbook_writer import workbook_bytes
     from linewright.tables.instances import instance_sheets
 
     return workbook_bytes(instance_sheets(instance))

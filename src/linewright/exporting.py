@@ -61,15 +61,20 @@ def _goal(run: Run, formulation: Formulation, stage: int) -> Goal:
         if not outcome.proved or outcome.best is None:
             name = run.objectives[earlier].name
             raise InputError(
-                f"stage {stage + 1} needs the optimum of {name}, and none was proved within --time-limit"
+                f"stage {stage + 1} needs the optimum of {name}, "
+                "and none was proved within --time-limit"
             )
         limits[earlier] = outcome.best.values[earlier]
     return formulation.stage(stage, limits)
 
 
 def _describe(run: Run, formulation: Formulation, goal: Goal, reading: Reading, stage: int) -> str:
-    words = f"Stage {stage} of {len(run.objectives)}: {'minimise' if reading.factor > 0 else 'maximise'} {reading.name}"
+    verb = "minimise" if reading.factor > 0 else "maximise"
+    words = f"Stage {stage} of {len(run.objectives)}: {verb} {reading.name}"
     for index, limit in goal.limits.items():
-        words += f", with {run.objectives[index].name} held at {figure(limit * formulation.units[index])}"
+        words += (
+            ", "
+            f"with {run.objectives[index].name} held at {figure(limit * formulation.units[index])}"
+        )
     tolerance = run.objectives[stage - 1].tolerance
     return words + (f", to within {tolerance:.2g}." if tolerance else ".")

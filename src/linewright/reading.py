@@ -1,7 +1,9 @@
 """Files and dictionaries to instances."""
 
+import gc
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -40,9 +42,21 @@ def read_with(
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a path, a dictionary or an instance, not {quote(source)}")
     file = os.fspath(source)
-    with naming(file):
+    with naming(file), _collector_paused():
         document = _load(Content(locate(file), encoding), problem, fields)
-    return _build(document, file, problem, fields)
+        return _build(document, file, problem, fields)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many small objects and no garbage. Looking for some would double its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def locate(file: str) -> Path:

@@ -162,5 +162,7 @@ def _add_timings(result: Result) -> None:
 def _versions() -> dict[str, str]:
     """Of Linewright, Python and the solver libraries that are loaded."""
     loaded = (name for name in ("ortools", "numba", "numpy", "scipy") if name in sys.modules)
-    libraries = {name: getattr(sys.modules[name], "__version__", "") for name in loaded}
+    libraries: dict[str, str] = {
+        name: getattr(sys.modules[name], "__version__", "") for name in loaded
+    }
     return {"linewright": __version__, "python": platform.python_version(), **libraries}

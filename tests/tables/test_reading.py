@@ -49,8 +49,10 @@ def test_encodings(tmp_path, encoding):
     [
         "ID;Duration (s);Immediate Predecessors\r\n10;12,5;-\r\n20;31;10\r\n30;90;10,20\r\n",
         "sep=;\nTASK ;time_s;preds\n10;12,5;\n20;31;10\n30;90;10 20",
-        "task\ttime\tdepends on\tcolour\n10.0\t12.5\t\u2013\tred\n20.0\t31\t10.0\t\n30.0\t1:30\t10; 20\t\n",
-        "Pump line, 2026\n\n,Task,,Time,Predecessors\n,10,,12.5,\n,,,,\n,20,,31,10\n,30,,90,10;20\n,Total,,133.5,\n",
+        "task\ttime\tdepends on\tcolour\n10.0\t12.5\t\u2013\tred\n"
+        "20.0\t31\t10.0\t\n30.0\t1:30\t10; 20\t\n",
+        "Pump line, 2026\n\n,Task,,Time,Predecessors\n,10,,12.5,\n,,,,\n"
+        ",20,,31,10\n,30,,90,10;20\n,Total,,133.5,\n",
         "No,Task,Time,Predecessors\n1,10,12.5,\n2,20,31,10\n3,30,90,10 20\n,,133.5,\n",
         "Task,No,Time,Predecessors\nweld,10,12.5,\npaint,20,31,10\npack,30,90,10 20\n",
         PLAIN.translate(PERSIAN),

@@ -76,7 +76,7 @@ class Saving:
     def _save_sheets(self, sheets: list[Sheet]) -> None:
         assert self._output is not None
         if self._suffix == ".xlsx":
-            from linewright.formats.workbook import workbook_bytes
+            from linewright.formats.workbook_writer import workbook_bytes
 
             with naming(self._output):
                 write_whole(self._output, workbook_bytes(sheets))

@@ -15,10 +15,14 @@ LARGEST_NUMBER = 1e15
 LONGEST_ID = 200
 
 
-def _as_id(value: object) -> str:
+def _is_number(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
+
+
+def _as_id(value: Any) -> str:
     if type(value) is str and 0 < len(value) <= LONGEST_ID and not value.isspace():
         return value
-    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < math.inf:
+    if _is_number(value) and abs(value) < math.inf:
         return str(math.floor(value) if value == math.floor(value) else value)
     if not isinstance(value, str):
         raise ValueError(f"an id is text or a number, not {quote(value)}")
@@ -32,9 +36,9 @@ def _as_id(value: object) -> str:
 def _as_number(value: Any) -> float:
     if type(value) in (int, float) and abs(value) <= LARGEST_NUMBER:
         return float(value)
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+    if not _is_number(value):
         raise ValueError(f"expected a number, not {quote(value)}")
-    if not isinstance(value, numbers.Integral) and not math.isfinite(value):
+    if not abs(value) < math.inf:
         raise ValueError(f"expected a finite number, not {value}")
     if not abs(value) <= LARGEST_NUMBER:
         raise ValueError(f"{quote(value)} is too large: the limit is {LARGEST_NUMBER:g}")

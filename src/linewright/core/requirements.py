@@ -42,7 +42,8 @@ class Requirements:
         for text in (text for text in texts if text.strip() != OPTIMAL):
             if not (match := _CONDITION.fullmatch(text)):
                 raise InputError(
-                    f"--require takes `optimal`, or METRIC<=VALUE with <=, >= or ==; not {quote(text)}"
+                    "--require takes `optimal`, or METRIC<=VALUE with <=, "
+                    f">= or ==; not {quote(text)}"
                 )
             self._conditions.append(Condition(match[1], match[2], float(match[3])))
 

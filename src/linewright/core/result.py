@@ -87,7 +87,7 @@ class Verdict(Output):
     metrics: Metrics
     details: dict[str, Any] = Field(default_factory=dict)
     """Figures for the parts of the plan, such as each station's load."""
-    front: list[Metrics] | None = Field(None, exclude_if=_absent)
+    front: list[Metrics] | None = Field(default=None, exclude_if=_absent)
     """The metrics of each point, if the result that was checked has a front."""
 
     @classmethod
@@ -99,7 +99,7 @@ class Result(Output):
     format: Literal[1] = 1
     problem: str
     instance: str
-    file: str | None = Field(None, exclude_if=_absent)
+    file: str | None = Field(default=None, exclude_if=_absent)
     """In a study: which of its cases this is."""
     solver: str
     found_by: str | None = None
@@ -109,8 +109,8 @@ class Result(Output):
     metrics: Metrics = Field(default_factory=dict)
     plan: dict[str, Any] | None = None
     details: dict[str, Any] = Field(default_factory=dict)
-    front: list[Point] | None = Field(None, exclude_if=_absent)
-    front_complete: bool | None = Field(None, exclude_if=_absent)
+    front: list[Point] | None = Field(default=None, exclude_if=_absent)
+    front_complete: bool | None = Field(default=None, exclude_if=_absent)
     cause: str | None = None
     """Why there is no plan."""
     interrupted: bool = False
@@ -121,7 +121,10 @@ class Result(Output):
     history: list[Improvement] = Field(default_factory=list)
 
     def plan_at(self, point: int) -> dict[str, Any] | None:
-        """The plan of a front's point, counting from 1, or of its last. Without a front, the plan."""
+        """The plan of a front's point, counting from 1, or of its last.
+
+        Without a front, the plan.
+        """
         return self.front[min(point, len(self.front)) - 1].plan if self.front else self.plan
 
 

@@ -34,7 +34,7 @@ def compile_kernel(
                     _compile_once(helpers[helper], _signature(helper))
                 scope[name] = helpers[helper]
         copy = FunctionType(original.__code__, scope, original.__name__)
-        # Without numba's runtime there is no reference counting, which would dominate small helpers.
+        # Without numba's runtime there is no reference counting to dominate small helpers.
         return numba.njit(copy, _nrt=False, no_cfunc_wrapper=True, error_model="numpy", **options)
 
     with _lock:

@@ -26,7 +26,7 @@ FULL_PORTFOLIO = 8
 """With fewer workers, CP-SAT drops subsolvers that prove things."""
 
 
-class GuardedModel(cp_model.CpModel):
+class GuardedModel(cp_model.CpModel):  # type: ignore[misc]
     def __init__(self, guard: SizeGuard):
         super().__init__()
         self._guard = guard
@@ -44,7 +44,7 @@ class GuardedModel(cp_model.CpModel):
         return super().add(ct)
 
 
-class Callback(cp_model.CpSolverSolutionCallback):
+class Callback(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
     def __init__(self, on_solution: Callable[["Callback"], None]):
         super().__init__()
         self._on_solution = on_solution

@@ -102,7 +102,9 @@ class Engine(Protocol):
 
 
 class SizeGuard:
-    """Counts what is added to a model, and ends a build that runs out of time or grows too large."""
+    """Counts what is added to a model, and ends a build that runs out of time or grows too
+    large.
+    """
 
     def __init__(self, run: Run):
         self._run = run

@@ -6,7 +6,8 @@ owns, so it can be stopped at any tick and continued in either form, with the sa
 waits for the compiler: it runs in another process, and its output is cached for later runs.
 
 Kernels allocate nothing, call only plain functions of this package, and index with whole numbers
-from 0: no slices, nothing from the end. They do without `:=`, which numba mistypes. Their annotations are their numba signatures.
+from 0: no slices, nothing from the end. They do without `:=`, which numba mistypes. Their
+annotations are their numba signatures.
 """
 
 import threading

@@ -120,7 +120,7 @@ class Mip:
                 factor * (round(values[each.id]) if each.integer else values[each.id])
                 for each, factor in flat.terms.items()
             )
-            return math.floor(flat.offset + total + 1e-6)
+            return math.floor(float(flat.offset + total) + 1e-6)
 
         objectives = evaluate(self._objectives, value_of)
         fuzz = 0 if self._integral else 1 + int(PRECISION * max(map(abs, objectives)))

@@ -1,8 +1,8 @@
 """The process that fills the kernel cache: `python -m ... MODULE FUNCTION FOLDER`.
 
 Numba optimises each helper and makes machine code of it, and does both again in every caller.
-Skipping such repeats halves the time, but reaches into numba. So it is done only here: should it fail on
-some release, the solver compiles in the usual way.
+Skipping such repeats saves a third of the time, but reaches into numba. So it is done only here:
+should it fail on some release, the solver compiles in the usual way.
 """
 
 import gc

@@ -24,7 +24,7 @@ class Content:
 
     def grids(self) -> "list[Grid]":
         if self._is_workbook:
-            from linewright.formats.workbook import read_workbook
+            from linewright.formats.workbook_reader import read_workbook
 
             return read_workbook(self._bytes)
         from linewright.formats.delimited import read_delimited

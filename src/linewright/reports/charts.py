@@ -54,7 +54,10 @@ def name_axes(axes: Axes, rows: Sequence[str], columns: Sequence[str]) -> None:
 def block_matrix(
     cells: Sequence[tuple[Sequence[str], Sequence[str]]], ones: Sequence[tuple[int, int]]
 ) -> Figure:
-    """Each cell's machines and parts make a block. `ones` count rows and columns through all cells."""
+    """Each cell's machines and parts make a block.
+
+    `ones` count rows and columns through all cells.
+    """
     machines, parts = (
         [(at, id_) for at, cell in enumerate(cells) for id_ in cell[side]] for side in (0, 1)
     )

@@ -80,8 +80,16 @@ def literal(text: object, most: int = 30) -> str:
 
 
 def caption(axes: Axes, x: float, y: float, text: str, size: float = 8, **options: Any) -> None:
-    """A centred label inside a chart. It is left out of the layout, which would be slow with many."""
-    settings = {"ha": "center", "va": "center", "color": INK, "in_layout": False} | options
+    """A centred label inside a chart.
+
+    It is left out of the layout, which would be slow with many.
+    """
+    settings: dict[str, Any] = {
+        "ha": "center",
+        "va": "center",
+        "color": INK,
+        "in_layout": False,
+    } | options
     axes.text(x, y, text, fontsize=size, **settings)
 
 

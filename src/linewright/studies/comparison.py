@@ -48,7 +48,8 @@ class Comparison(Study):
         )
         if test := self.summary["friedman"]:
             remarks.append(
-                f"Friedman's test on the objectives of {test['instances']} instances: p = {test['p']:.3f}"
+                f"Friedman's test on the objectives of {test['instances']} instances: "
+                f"p = {test['p']:.3f}"
             )
         return remarks + [
             f"CONTRADICTION in {each['file']}: {each['message']}" for each in self.contradictions
@@ -96,8 +97,9 @@ def compare(
     `instances` are folders, or anything that `read` accepts. Runs are saved in the file `study`,
     and those found there are not repeated. After Ctrl-C, the comparison says `interrupted`.
     """
-    single = isinstance(instances, str | os.PathLike | Mapping | Instance)
-    sources: list[Any] = [instances] if single else list(instances)
+    sources = (
+        [instances] if isinstance(instances, str | os.PathLike | Mapping | Instance) else instances
+    )
     dispatcher = Dispatcher(jobs, cluster, None if study is None else Path(study))
     cases = find_cases(sources, lambda source: read_with(source, None, None, {}), dispatcher.tell)
     return compare_cases(cases, solvers, seeds, time_limit, threads, best_known, dispatcher)

@@ -26,7 +26,10 @@ def contradictions(rows: Sequence[Row]) -> Iterator[dict[str, Any]]:
                     "file": row.job.case.label,
                     "solver": row.job.options.solver,
                     "refuted_by": witness.job.options.solver,
-                    "message": f"{row.name} claims {claim[0]}, but {witness.name} has a checked plan{claim[1]}",
+                    "message": (
+                        f"{row.name} claims {claim[0]}, "
+                        f"but {witness.name} has a checked plan{claim[1]}"
+                    ),
                 }
                 break
 

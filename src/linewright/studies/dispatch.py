@@ -40,12 +40,14 @@ class Dispatcher:
                 rows[at] = Row(job, saved)
         if rows:
             self.tell(
-                f"{len(rows)} of {len(planned)} runs are taken from {self.study}; --fresh repeats them"
+                f"{len(rows)} of {len(planned)} runs are taken from {self.study}; "
+                "--fresh repeats them"
             )
         busy = self.jobs * max(job.options.threads for job in planned)
         if not self.cluster and busy > cores():
             self.tell(
-                f"{busy} threads oversubscribe the {cores()} cores, so times will not be fair; lower --jobs or --threads"
+                f"{busy} threads oversubscribe the {cores()} cores, "
+                "so times will not be fair; lower --jobs or --threads"
             )
         try:
             self.progress(len(rows), len(planned))

@@ -32,7 +32,9 @@ def summarise(rows: Sequence[Row]) -> dict[str, Any]:
         for runs in grouped(rows, lambda row: row.job.case.label).values()
         if len(each := grouped(runs, lambda row: row.job.options.solver)) == len(by_solver) > 1
     ]
-    mean_ranks = [fmean(column) for column in zip(*ranks, strict=True)] or [None] * len(by_solver)
+    mean_ranks = [
+        fmean(row[at] for row in ranks) if ranks else None for at in range(len(by_solver))
+    ]
     solvers = {
         solver: _figures(own) | {"wins": wins[solver], "mean_rank": rank}
         for (solver, own), rank in zip(by_solver.items(), mean_ranks, strict=True)
@@ -67,7 +69,10 @@ def _figures(rows: list[Row]) -> dict[str, Any]:
 
 
 def _winners(contest: list[Row]) -> list[str]:
-    """The best plan wins; of equal ones, the quickest proof. Without a proof, they share the win."""
+    """The best plan wins; of equal ones, the quickest proof.
+
+    Without a proof, they share the win.
+    """
     standings = {
         row.job.options.solver: (
             not row.has_plan,

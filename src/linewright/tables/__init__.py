@@ -1,1 +1,4 @@
-"""Instances and plans in spreadsheets. Each problem describes its tables; nothing here knows one."""
+"""Instances and plans in spreadsheets.
+
+Each problem describes its tables; nothing here knows one.
+"""

@@ -15,7 +15,7 @@ NUMBER = Column("value", "number")
 
 
 def marked(header: str, marks: str) -> tuple[str, str | None]:
-    """A header without its mark, and the mark's first two letters: `cost (input)`, `input: cost`."""
+    """A header without its mark, and the mark's start: `cost (input)`, `input: cost`."""
     pattern = rf"\s*[(\[{{]({marks})[)\]}}]\s*|^({marks})\s*:\s*"
     if not (match := re.search(pattern, header, re.IGNORECASE)):
         return header, None
@@ -25,12 +25,15 @@ def marked(header: str, marks: str) -> tuple[str, str | None]:
 
 
 class Valued(Records):
-    """Rows of `values`. Which columns are inputs and outputs is a setting, or marked in the header."""
+    """Rows of `values`.
+
+    Which columns are inputs and outputs is a setting, or marked in the header.
+    """
 
     _at: dict[str, int]
 
     def table(self, grid: Grid, draft: Draft) -> Table:
-        """The ids are in the first column, whatever it is called, unless a header says otherwise."""
+        """The ids are in the first column, unless a header says otherwise."""
         header_at = find_header(grid, self.columns)
         if header_at is not None and sum(cell is not None for cell in grid.rows[header_at][1]) > 1:
             return Table(grid, self.columns, draft.notes, header_at)
@@ -87,7 +90,8 @@ class Valued(Records):
                 ]
         if not (names := draft.given("inputs") + draft.given("outputs")):
             raise InputError(
-                "mark each criterion in its header, as `staff (input)` or `orders (output)`, or give "
+                "mark each criterion in its header, "
+                "as `staff (input)` or `orders (output)`, or give "
                 """--set 'inputs=["staff"]' and outputs likewise""",
                 place=table.grid.place(table.header_row),
             )

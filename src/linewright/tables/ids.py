@@ -8,7 +8,8 @@ from linewright.core.errors import quote
 from linewright.formats.grid import Clock
 from linewright.tables.numbers import western
 
-NONE = ("-", "--", "\u2013", "\u2014", "\u2212", "none", "n/a")
+DASHES = frozenset(("-", "--", "\u2013", "\u2014", "\u2212"))
+NONE = DASHES | {"none", "n/a"}
 _WHOLE = re.compile(r"(\d+)(?:[.,]0{1,2})?")
 _SEPARATORS = re.compile(r"\s*[,;\n\u060c\u061b]\s*")
 
@@ -21,11 +22,17 @@ def read_id(cell: Any, known: Collection[str] = ()) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else repr(cell)
     text = str(cell)
+    if text.isascii() and text.isalnum():
+        return text
     return text if text in known or not (whole := _WHOLE.fullmatch(western(text))) else whole[1]
 
 
 def read_ids(cell: Any, known: Collection[str]) -> list[str]:
     """Separated by commas, semicolons or spaces. An id may hold those, if that leaves no doubt."""
+    if isinstance(cell, str) and cell not in known and ";" not in cell:
+        plain = cell.replace(", ", ",").split(",")
+        if all(id_ in known and " " not in id_ for id_ in plain):
+            return plain
     whole = read_id(cell, known)
     if not isinstance(cell, str):
         if isinstance(cell, float) and not cell.is_integer():

@@ -67,10 +67,13 @@ class Records(Listing):
                 if _names(table, at, ids) and any(
                     cells[at] in (None, *NONE) for _, cells in table.rows
                 ):
-                    cause = f"this looks like ids of other rows; if they are the {links.field}, name it so, else remove it"
+                    cause = (
+                        f"this looks like ids of other rows; if they are the {links.field}, "
+                        "name it so, else remove it"
+                    )
                     raise table.error(table.header_row, at, cause)
-        elif (others := _other_ids(table)) and not _names(table, table.index[links.field], ids):
-            for at, theirs in others.items():  # As with a running number beside a column `Task`.
+        elif not _names(table, table.index[links.field], ids, rows=100):
+            for at, theirs in _other_ids(table).items():  # As with a running number beside a column `Task`.
                 if _names(table, table.index[links.field], theirs):
                     swapped = {
                         field: table.index["id"] for field, own in table.index.items() if own == at
@@ -113,10 +116,10 @@ def _other_ids(table: Table) -> dict[int, set[str]]:
     return found
 
 
-def _names(table: Table, at: int, ids: set[str]) -> bool:
+def _names(table: Table, at: int, ids: set[str], rows: int | None = None) -> bool:
     """Whether a column's cells are all lists of these ids."""
     named = False
-    for _, cells in table.rows:
+    for _, cells in table.rows[:rows]:
         try:
             listed = [] if cells[at] is None else read_ids(cells[at], ids)
         except ValueError:
@@ -150,7 +153,7 @@ class Links(Records):
         if find_header(grid, self.columns[:2]) is not None:
             super().read(grid, draft)
             return
-        figure, links = self.columns[2], []
+        figure, links = self.columns[2], list[Data]()
         for source, target, value, place in matrix_cells(
             grid, draft, figure, draft.ids(self.refers_to)
         )[2]:
@@ -162,7 +165,7 @@ class Links(Records):
 def matrix_cells(
     grid: Grid, draft: Draft, figure: Column, known: Collection[str] = ()
 ) -> tuple[list[str], list[str], list[tuple[str, str, Any, str]]]:
-    """The labels down the side and along the top, and each cell that is not empty with its place."""
+    """The labels down the side and along the top, and each filled cell with its place."""
     table = Table(grid, [], draft.notes, _matrix_header(grid))
     side = min(
         (at for _, cells in table.rows for at, cell in enumerate(cells) if cell is not None),

@@ -12,6 +12,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\xa0\u202f\u2009", " ")
     | dict.fromkeys("\u200e\u200f\u061c", "")
 )
+_SIMPLE = re.compile(r"[0-9]+(\.[0-9]{1,2})?")
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED = re.compile(
     r"[-+]?[1-9]\d{0,2}(?P<group>[., '])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,]\d+)?"
@@ -55,6 +56,8 @@ class Numerals:
         return signs or ({"."} if self._point_is_usual else set())
 
     def read(self, given: str) -> float:
+        if _SIMPLE.fullmatch(given):
+            return float(given)
         text = western(given)
         if (either := _EITHER.fullmatch(text)) and "\u066b" not in given:
             sign, signs = either[1], self._decimal_signs

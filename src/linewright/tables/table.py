@@ -8,9 +8,9 @@ from typing import Any
 from linewright.core.errors import InputError, listing, quote
 from linewright.formats.grid import Grid, column_letters
 from linewright.tables.columns import Column, simplified
-from linewright.tables.ids import NONE
+from linewright.tables.ids import DASHES
 from linewright.tables.numbers import Numerals
-from linewright.tables.values import TOTALS, read_value
+from linewright.tables.values import is_total, read_value
 
 Row = tuple[int, list[Any]]
 MOST_TITLE_ROWS = 50
@@ -66,7 +66,10 @@ class Table:
             self.header = self.header + [None] * (width - len(self.header))
         for number, cells in rows:
             if any(cell is not None for cell in cells[width:]):
-                cause = f"the row has more cells than the header; put quotes round a cell that holds {quote(self.grid.delimiter)}"
+                cause = (
+                    "the row has more cells than the header; "
+                    f"put quotes round a cell that holds {quote(self.grid.delimiter)}"
+                )
                 raise InputError(cause, place=self.grid.place(number, width))
         padded = [(number, cells + [None] * (width - len(cells))) for number, cells in rows]
         return [
@@ -132,26 +135,24 @@ class Table:
         """The row's fields. An optional one that is empty, or only a dash, is left out."""
         record = {}
         for field, column in self.columns.items():
-            cell = row[1][self.index[field]] if field in self.index else None
-            dash = column.kind not in ("ids", "text") and cell in NONE[:5]
-            if field in self.index and (column.required or not (cell is None or dash)):
+            if field not in self.index:
+                continue
+            cell = row[1][self.index[field]]
+            empty = cell is None or (cell in DASHES and column.kind not in ("ids", "text"))
+            if column.required or not empty:
                 record[field] = self.read(
                     row, self.index[field], column, () if field == "id" else known
                 )
         return record
 
     def drop_totals(self, key: int) -> None:
-        """A total says so in its first cell, and has no id of its own or stands last."""
+        """A total says so in its first cell and has no other id, or stands last and adds up."""
         kept: list[Row] = []
         for row in reversed(self.rows):
             number, cells = row
             first = next(cell for cell in cells if cell is not None)
-            labelled = (
-                isinstance(first, str) and len(first) < 30 and TOTALS.fullmatch(simplified(first))
-            )
-            if (labelled and (cells[key] is None or (cells[key] is first and not kept))) or (
-                not kept and cells[key] is None and self._adds_up(row)
-            ):
+            labelled = cells[key] in (None, first) and is_total(first)
+            if labelled or (not kept and cells[key] is None and self._adds_up(row)):
                 self.note("skipped as a row of totals", number)
             else:
                 kept.append(row)
@@ -186,7 +187,8 @@ class Table:
                 raise self.error(
                     row,
                     at,
-                    "this may go on from the list to its left; put the list in one cell, or give this column a header",
+                    "this may go on from the list to its left; put the list in one cell, "
+                    "or give this column a header",
                 )
         if used:
             self.note(f"not used: {listing(map(self.column_name, used))}")

@@ -22,6 +22,10 @@ TOTALS = re.compile(
 FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
+def is_total(cell: Any) -> bool:
+    return isinstance(cell, str) and not cell[-1:].isdigit() and bool(TOTALS.fullmatch(simplified(cell)))
+
+
 def read_value(
     cell: Any, column: Column, numerals: Numerals, known: Collection[str], header: object = ""
 ) -> Any:
@@ -89,7 +93,7 @@ def write_value(value: Any, column: Column, known: Collection[str] = ()) -> Any:
             or not cell
             or re.search("_x[0-9a-fA-F]{4}_", cell)
         )
-        survives = not unsafe and not TOTALS.fullmatch(simplified(cell))
+        survives = not unsafe and not is_total(cell)
     else:  # A workbook keeps 16 digits.
         survives = isinstance(cell, int | float) and float(f"{cell:.16g}") == cell
     try:

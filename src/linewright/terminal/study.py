@@ -58,7 +58,7 @@ def _without_the_obvious(sheet: Sheet) -> Sheet:
 
 
 def _parts(sheet: Sheet, width: int) -> Iterator[Table]:
-    """A table too wide for the terminal goes on below, with the columns that name its rows again."""
+    """A table too wide for the terminal goes on below, with its first columns again."""
     header, *rows = Sheet(sheet.name, sheet.header, sheet.rows[:MOST_ROWS]).words()
     header = [SHORT.get(name, name) for name in header]
     for row in rows:

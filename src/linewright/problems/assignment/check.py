@@ -1,4 +1,6 @@
-"""The checker. It scores the chosen pairs from the definitions; the solvers' table is only shown."""
+"""The checker. It scores the chosen pairs from the definitions; the solvers' table is only
+shown.
+"""
 
 import math
 

@@ -37,7 +37,7 @@ def _as_matrix(rows: Any) -> Array:
 Matrix = Annotated[
     Any,
     PlainValidator(_as_matrix, json_schema_input_type=list[list[float | None]]),
-    PlainSerializer(lambda matrix: np.where(np.isnan(matrix), None, matrix).tolist()),  # type: ignore[call-overload]
+    PlainSerializer(lambda matrix: np.where(np.isnan(matrix), None, matrix).tolist()),
 ]
 
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
-from linewright.core.result import Verdict
+from linewright.core.result import Metrics, Verdict
 from linewright.core.roll_call import roll_call
 from linewright.core.scaling import Exact, exact, figure, plain
 from linewright.problems.cells.instance import Cells, CellsPlan, Job, Period, at
@@ -23,7 +23,7 @@ def check(plant: Cells, plan: CellsPlan) -> Verdict:
         return Verdict.of(malformed, {})
     ledger = Ledger(plant)
     changes = [ledger.book(each.index, each.period, each.hours()) for each in periods]
-    metrics = {
+    metrics: Metrics = {
         "cost": plain(sum(ledger.costs.values())),
         "efficacy": plain(sum(each.efficacy() for each in periods)),
         **{f"{name}_cost": plain(cost) for name, cost in ledger.costs.items()},
@@ -93,7 +93,10 @@ class _PeriodCheck:
             used = Counter(id_ for cell in cells for id_ in getattr(cell, kind))
             for each in getattr(plant, kind):
                 if each.available is not None and used[each.id] > each.available:
-                    yield f"{kind[:-1]} {each.id} is used {used[each.id]} times, with {each.available} available"
+                    yield (
+                        f"{kind[:-1]} {each.id} is used {used[each.id]} times, "
+                        f"with {each.available} available"
+                    )
 
     def capacities(self) -> Iterator[str]:
         plant, cells = self.plant, self.period.cells
@@ -111,14 +114,19 @@ class _PeriodCheck:
         }
         for (id_, cell), hours in on_machine.items():
             if hours > limits[id_]:
-                yield f"machine {id_} in cell {cell} works {figure(hours)} hours, over {figure(limits[id_])}"
+                yield (
+                    f"machine {id_} in cell {cell} works {figure(hours)} hours, "
+                    f"over {figure(limits[id_])}"
+                )
         heads = Counter(id_ for cell in cells for id_ in cell.operators)
         limits = {
             each.id: heads[each.id] * exact(at(each.hours, self.index)) for each in plant.operators
         }
         for (id_, where), hours in by_operator.items():
             if hours > limits[id_]:
-                yield f"operator {id_} works {figure(hours)} hours{where}, over {figure(limits[id_])}"
+                yield (
+                    f"operator {id_} works {figure(hours)} hours{where}, over {figure(limits[id_])}"
+                )
 
     def efficacy(self) -> Exact:
         cells = self.period.cells

@@ -94,7 +94,10 @@ class Encoding:
         ]
 
     def _hour_unit(self, operator_hours: list[list[Exact]], total: Exact) -> Fraction:
-        """A machine's hours may be rounded down to it. An operator's are multiplied, and may not."""
+        """A machine's hours may be rounded down to it.
+
+        An operator's are multiplied, and may not.
+        """
         unit = common_unit(each for row in self._work + operator_hours for each in row)
         if total * self.plant.cells / unit <= INTEGER_LIMIT:
             return unit
@@ -111,7 +114,8 @@ class Encoding:
             ),
         ]
         raise InputError(
-            f"the hours are too fine or too large to scale: they add up to more than {INTEGER_LIMIT:,} "
+            "the hours are too fine or too large to scale: "
+            f"they add up to more than {INTEGER_LIMIT:,} "
             "steps; round the times and demands",
             max(places, key=lambda place: (place[0].denominator, place[0]))[1],
         )
@@ -148,10 +152,13 @@ class Encoding:
         return unit, sum(each % unit * count for each, count in terms)
 
     def _efficacy_unit(self) -> tuple[Fraction, Exact]:
-        """Exact if the ratios' common denominator is small enough. Else each order is rounded up."""
+        """Exact if the ratios' common denominator is small enough.
+
+        Else each order is rounded up.
+        """
         plant, unit = self.plant, common_unit(self._demands)
         longest = max(self._pairs, default=0) + len(plant.machines) * len(plant.operators)
-        total = max(1, sum(self._demands) / unit)
+        total = max(1, int(sum(self._demands) / unit))
         room = max(FINEST_EFFICACY / total, min(1, INTEGER_LIMIT / (4 * total)))
         if (common := math.lcm(*range(1, longest + 1))) <= room:
             return unit / common, 0
@@ -170,8 +177,8 @@ class Encoding:
         for (period, part), cell in zip(self.orders, solution["cell_of"], strict=True):
             periods[period].cells[cell].parts.append(part.id)
         for kind, name in (("machines", "holds"), ("operators", "employs")):
-            for period, rows in zip(periods, solution[name], strict=True):
-                for cell, flags in zip(period.cells, rows, strict=True):
+            for own, rows in zip(periods, solution[name], strict=True):
+                for cell, flags in zip(own.cells, rows, strict=True):
                     types = zip(getattr(plant, kind), flags, strict=True)
                     getattr(cell, kind).extend(each.id for each, present in types if present)
         for (order, job), cell, operator in zip(

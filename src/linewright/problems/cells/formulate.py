@@ -11,7 +11,10 @@ from linewright.problems.cells.instance import Cells
 from linewright.problems.cells.opening import first_fit, least_cost, obstacles
 
 SMALL = 40
-"""Jobs times cells. Up to here, one worker without an LP is quickest through the many short solves."""
+"""Jobs times cells.
+
+Up to here, one worker without an LP is quickest through the many short solves.
+"""
 LIGHT = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
 QUICK = LIGHT | {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessing": False}
 

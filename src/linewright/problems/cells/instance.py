@@ -92,7 +92,10 @@ class Cells(Instance):
         unique_ids((each.id for each in self.parts), "parts")
         for path, values, noun in self._lists():
             if isinstance(values, list) and len(values) != (count := getattr(self, noun)):
-                cause = f"{len(values)} values are listed for {count} {noun}; give one for each, or one number"
+                cause = (
+                    f"{len(values)} values are listed for {count} {noun}; "
+                    "give one for each, or one number"
+                )
                 raise InputError(cause, path)
         for index, part in enumerate(self.parts):
             visited = set()

@@ -16,10 +16,16 @@ def obstacles(code: Encoding) -> Iterator[str]:
         ("operators", data.min_operators, data.operators_available),
     ):
         if sum(least) > sum(most) or max(least) > sum(map(bool, most)):
-            yield f"the cells need {listing(least)} {noun} in every period, which is more than are available"
+            yield (
+                f"the cells need {listing(least)} {noun} in every period, "
+                "which is more than are available"
+            )
     for period in range(data.periods):
         if (active := len(data.orders(period))) < sum(data.min_parts):
-            yield f"period {period + 1} has {active} parts with demand, but the cells need {sum(data.min_parts)}"
+            yield (
+                f"period {period + 1} has {active} parts with demand, "
+                f"but the cells need {sum(data.min_parts)}"
+            )
         yield from (f"in period {period + 1}, {cause}" for cause in _shortages(code, period))
 
 
@@ -35,9 +41,15 @@ def _shortages(code: Encoding, period: int) -> Iterator[str]:
         for job in jobs:
             if data.quickest(job) > data.machine_hours[number][period]:
                 part = code.orders[data.order_of[job]][1].id
-                yield f"{part} takes {hours(data.quickest(job))} hours on machine {machine.id}, which has {each}"
+                yield (
+                    f"{part} takes {hours(data.quickest(job))} hours on machine {machine.id}, "
+                    f"which has {each}"
+                )
         if data.machines_needed(period, number) > count:
-            yield f"machine {machine.id} has {hours(sum(map(data.quickest, jobs)))} hours of work, but only {count} of {each} hours can be used"
+            yield (
+                f"machine {machine.id} has {hours(sum(map(data.quickest, jobs)))} hours of work, "
+                f"but only {count} of {each} hours can be used"
+            )
     shifts = 1 if data.pooled else data.cells
     offered = [
         shifts * n * row[period]
@@ -48,7 +60,10 @@ def _shortages(code: Encoding, period: int) -> Iterator[str]:
         work = sum(data.quickest(job) for job, able in crews.items() if able <= crew)
         if work > (most := sum(offered[operator] for operator in crew)):
             who = listing(plant.operators[operator].id for operator in sorted(crew))
-            yield f"work that only operator {who} can do takes {hours(work)} hours, with {hours(most)} available"
+            yield (
+                f"work that only operator {who} can do takes {hours(work)} hours, "
+                f"with {hours(most)} available"
+            )
 
 
 def least_cost(data: CellsData) -> int:

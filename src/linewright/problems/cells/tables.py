@@ -76,7 +76,7 @@ def _plan_rows(plant: Cells, plan: CellsPlan, details: Mapping[str, Any]) -> lis
 
 
 def _read_plan(plant: Cells, table: Table) -> Data:
-    known = {each.id for each in (*plant.parts, *plant.machines, *plant.operators)}
+    known = {each.id for kind in KINDS for each in getattr(plant, f"{kind}s")}
     rows = entries(table, known)
     for number, record in rows:
         for kind in KINDS if record["kind"] == "operation" else [record["kind"]]:

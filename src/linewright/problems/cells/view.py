@@ -34,7 +34,7 @@ def show(plant: Cells, plan: CellsPlan, verdict: Verdict) -> RenderableType:
 
 def changes(plan: CellsPlan, verdict: Verdict, index: int) -> list[str]:
     words = [
-        f"{VERBS[name]} {', '.join(f'{count} × {id_}' if count > 1 else id_ for id_, count in counts.items())}"
+        f"{VERBS[name]} {_tally(counts)}"
         for name, counts in verdict.details["periods"][index].items()
         if counts
     ]
@@ -49,3 +49,7 @@ def changes(plan: CellsPlan, verdict: Verdict, index: int) -> list[str]:
                 arrivals.remove(arrival)
                 words.append(f"move {id_} from cell {source} to {arrival[1]}")
     return words
+
+
+def _tally(counts: dict[str, int]) -> str:
+    return ", ".join(f"{count} × {id_}" if count > 1 else id_ for id_, count in counts.items())

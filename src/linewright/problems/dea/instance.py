@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from linewright.core.criteria import MOST_CRITERIA, MOST_ROWS, Array, criterion_names, value_matrix
@@ -42,7 +43,7 @@ class Dea(Instance):
             ("input", 0, slice(split)),
             ("output", split, slice(split, None)),
         ):
-            for row in (~self.matrix[:, part].any(axis=1)).nonzero()[0][:1].tolist():
+            for row in np.flatnonzero(~self.matrix[:, part].any(axis=1))[:1].tolist():
                 cause = f"every {noun} of this unit is zero; at least one must be positive"
                 raise InputError(cause, ("units", row, "values", self.criteria[first]))
         return self

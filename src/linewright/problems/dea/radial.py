@@ -67,7 +67,7 @@ class Envelope:
     def _frontier(self) -> Units:
         """The units with a score of 1, and perhaps a few more. Only they need be columns.
 
-        A unit that a sample's frontier beats is beaten in the whole, so samples sift ever more units.
+        What a sample's frontier beats is beaten in the whole, so samples sift ever more units.
         """
         order = np.random.default_rng(0).permutation(len(self._columns))
         frontier, done = order[:FIRST_SAMPLE], FIRST_SAMPLE

@@ -16,7 +16,10 @@ OWN, STEP = -1, -2
 """In a basis: the programme's own right-hand side as a column, and β. Slacks follow the columns."""
 TOLERANCE = 1e-9
 PERTURBATION = 1e-11
-"""The start is wholly degenerate. Slacks this small, all different, keep the method from cycling."""
+"""The start is wholly degenerate.
+
+Slacks this small, all different, keep the method from cycling.
+"""
 
 
 class Solved(NamedTuple):
@@ -106,4 +109,4 @@ class Batch:
         self._inverse[going] -= rates[:, :, None] * pivot_row[:, None, :]
         self._inverse[going, leaving] = pivot_row
         self._basis[going, leaving], self._matrix[going, :, leaving] = entering, column
-        return going
+        return np.asarray(going)

@@ -24,7 +24,8 @@ class Encoding:
         self.ones = int(matrix.sum())
         if (self.cells or 1) > len(self.matrix):
             raise Infeasible(
-                f"{self.cells} cells need as many {self._sides[0][0]}, but there are {len(self.matrix)}"
+                f"{self.cells} cells need as many {self._sides[0][0]}, "
+                f"but there are {len(self.matrix)}"
             )
 
     def plan(self, labels: Sequence[int]) -> GroupingPlan:
@@ -62,7 +63,10 @@ def open_grouping(shop: Grouping, run: Run) -> Encoding:
 
 
 def _around_seeds(matrix: np.typing.NDArray[np.float64], cells: int) -> list[int]:
-    """Rows join the likest of some unlike rows, by Jaccard's measure. Columns join the densest cell."""
+    """Rows join the likest of some unlike rows, by Jaccard's measure.
+
+    Columns join the densest cell.
+    """
     shared, counts = matrix @ matrix.T, matrix.sum(axis=1)
     likeness = shared / np.maximum(1, counts + counts[:, None] - shared)
     np.fill_diagonal(likeness, 2)

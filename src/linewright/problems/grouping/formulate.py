@@ -65,7 +65,7 @@ def dinkelbach(back_end: str, code: Encoding, run: Run, threads: int = 0) -> Non
 
         def bounded(least: int, ratio: Fraction = ratio) -> None:
             excess = max(0, -least - ratio.numerator * code.ones)
-            run.prove(min(1, ratio + Fraction(excess, ratio.denominator * code.ones)), by)
+            run.prove(min(Fraction(1), ratio + Fraction(excess, ratio.denominator * code.ones)), by)
 
         listener = Listener(lambda found: run.offer(formulation.plan(found.solution), by), bounded)
         start = {"shares": (rows[:, None] == columns).astype(int).tolist()}

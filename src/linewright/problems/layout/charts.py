@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -83,7 +84,7 @@ def _floor(layout: Layout, plan: LayoutPlan) -> Figure:
         if flows.weight[at] and flows.source[at] != flows.target[at]:
             thickness = 0.5 + 4 * flows.weight[at] / flows.weight.max()
             ends = (tuple(centre[end[at]]) for end in (flows.source, flows.target))
-            style = {
+            style: dict[str, Any] = {
                 "arrowstyle": "-|>",
                 "connectionstyle": "arc3,rad=0.12",
                 "shrinkA": 12,

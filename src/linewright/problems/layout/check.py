@@ -75,7 +75,7 @@ def flow_costs(layout: Layout, drawn: Rectangles) -> Array:
 
 
 def _shared_walls(layout: Layout, drawn: Rectangles, pairs: Pairs) -> Array:
-    """Two rectangles share a wall where they overlap by nothing one way, and by its length the other."""
+    """Rectangles that share a wall overlap by nothing one way, and by its length the other."""
     low, high = drawn.corner, drawn.corner + drawn.extent
     overlap = np.minimum(high[pairs.source], high[pairs.target])
     overlap -= np.maximum(low[pairs.source], low[pairs.target])
@@ -98,6 +98,12 @@ def misshapen(layout: Layout, drawn: Rectangles) -> Iterator[str]:
     most, least = layout.sizes["max_aspect_ratio"], layout.sizes["min_side"]
     ratios, sides = drawn.ratios, drawn.extent.min(axis=1)
     for at in np.flatnonzero(ratios > most * (1 + TOLERANCE)):
-        yield f"department {layout.departments[at].id} has aspect ratio {ratios[at]:.7g}, over {most[at]:g}"
+        yield (
+            f"department {layout.departments[at].id} has aspect ratio {ratios[at]:.7g}, "
+            f"over {most[at]:g}"
+        )
     for at in np.flatnonzero(sides < least * (1 - TOLERANCE)):
-        yield f"department {layout.departments[at].id} has a side of {sides[at]:.7g}, under {least[at]:g}"
+        yield (
+            f"department {layout.departments[at].id} has a side of {sides[at]:.7g}, "
+            f"under {least[at]:g}"
+        )

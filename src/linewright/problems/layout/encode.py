@@ -40,7 +40,8 @@ class Encoding:
         if total > layout.width * layout.height * (1 + TOLERANCE):
             has = figure(layout.width * layout.height)
             raise Infeasible(
-                f"the departments need an area of {figure(total)}, but the floor has {floor} = {has}"
+                f"the departments need an area of {figure(total)}, "
+                f"but the floor has {floor} = {has}"
             )
         depths: dict[Orientation, float] = {"vertical": layout.height, "horizontal": layout.width}
         if layout.bays != "either":
@@ -55,8 +56,10 @@ class Encoding:
         if all(each.any() for each in misfits.values()):
             at = int(sum(misfits.values(), np.zeros(self.count)).argmax())
             raise Infeasible(
-                f"department {layout.departments[at].id}, of area {figure(self.area[at])}, needs both "
-                f"sides at least {self.narrowest[at]:.5g} long, which no bay of the {floor} floor gives it"
+                f"department {layout.departments[at].id}, "
+                f"of area {figure(self.area[at])}, needs both "
+                f"sides at least {self.narrowest[at]:.5g} long, "
+                f"which no bay of the {floor} floor gives it"
             )
         return {name: depth for name, depth in depths.items() if not misfits[name].any()}
 

@@ -1,4 +1,4 @@
-"""Anneal again and again, ever more slowly, from new layouts and from the best, until that stalls."""
+"""Anneal ever more slowly, from new layouts and from the best, until that stalls."""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Find the cheapest layout by `auto`, `search` or `ga`, and go on from it if efficiency is asked."""
+"""Find the cheapest layout by the solver named, and go on from it if efficiency is asked."""
 
 from contextlib import suppress
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 from statistics import fmean
 
+import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -50,7 +52,7 @@ def sections(line: Line, plan: LinePlan, verdict: Verdict) -> Iterator[Section]:
 def _setups(line: Line, station: Station) -> list[float]:
     """The one after each task."""
     ids = station.tasks
-    onward = [line.setup_times.get(pair, 0) for pair in zip(ids, ids[1:], strict=False)]
+    onward = [line.setup_times.get(pair, 0) for pair in pairwise(ids)]
     return [*onward, line.closing_times.get((ids[-1], ids[0]), 0)] if ids else []
 
 
@@ -134,17 +136,27 @@ def _graph(line: Line, plan: LinePlan) -> Figure:
     }
     axes.add_collection(
         LineCollection(
-            [(spot[a], spot[b]) for a, b in graph.arcs], colors=MUTED, linewidths=0.6, zorder=1
+            [_arc(spot[a], spot[b]) for a, b in graph.arcs], colors=MUTED, linewidths=0.6, zorder=1
         )
     )
     colours = [fill(station_of[task.id]) for task in line.tasks]
-    axes.scatter(*zip(*spot, strict=True), s=620, c=colours, edgecolors="white", zorder=2)
+    axes.scatter(
+        [x for x, _ in spot], [y for _, y in spot], s=620, c=colours, edgecolors="white", zorder=2
+    )
     for task, (x, y) in zip(line.tasks, spot, strict=True):
         caption(axes, x, y + 0.08, literal(task.id, 5), 7.5)
         caption(axes, x, y - 0.2, str(station_of[task.id] + 1), 5.5, color=MUTED)
-    axes.set(xlim=(-0.5, columns - 0.5), ylim=(-rows / 2, rows / 2))
+    axes.set(xlim=(-0.5, columns - 0.5), ylim=(-rows / 2 - 0.1, rows / 2 + 0.1))
     axes.set_axis_off()
     return figure
+
+
+def _arc(start: tuple[float, float], end: tuple[float, float]) -> list[tuple[float, float]]:
+    """One that skips columns bows, or it would seem to join the tasks that it passes."""
+    bow = (0.5 if start[1] + end[1] >= 0 else -0.5) * (end[0] - start[0] > 1)
+    along = np.linspace(0, 1, 17 if bow else 2)
+    x, y = (start[axis] + along * (end[axis] - start[axis]) for axis in (0, 1))
+    return list(zip(x, y + bow * np.sqrt(4 * along * (1 - along)), strict=True))
 
 
 def _layered(graph: Graph) -> list[tuple[float, float]]:

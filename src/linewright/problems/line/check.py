@@ -122,7 +122,9 @@ def _zoning(line: Line, places: list[Workplace]) -> Iterator[str]:
     for group in line.together:
         stations = sorted({station_of[id_] for id_ in group if id_ in station_of})
         if len(stations) > 1:
-            yield f"tasks {listing(group)} must be together, but are in stations {listing(stations)}"
+            yield (
+                f"tasks {listing(group)} must be together, but are in stations {listing(stations)}"
+            )
     for group in line.apart:
         sharing = defaultdict(list)
         for id_ in filter(station_of.__contains__, group):
@@ -143,7 +145,10 @@ def _equipment(line: Line, places: list[Workplace]) -> Iterator[str]:
     held = _held(places)
     for kind in line.equipment:
         if kind.available is not None and held[kind.id] > kind.available:
-            yield f"equipment {kind.id} is needed {held[kind.id]} times, but {kind.available} available"
+            yield (
+                f"equipment {kind.id} is needed {held[kind.id]} times, "
+                f"but {kind.available} available"
+            )
 
 
 def _costs(line: Line, places: list[Workplace], cycle_time: Exact) -> Metrics:

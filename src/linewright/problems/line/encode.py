@@ -30,7 +30,10 @@ class Load(NamedTuple):
 
 
 class Encoding:
-    """Times are in steps of `unit`. Costs are for one copy and one piece, and 0 unless minimised."""
+    """Times are in steps of `unit`.
+
+    Costs are for one copy and one piece, and 0 unless minimised.
+    """
 
     def __init__(self, line: Line):
         if len(line.tasks) > MOST_TASKS_SOLVED:
@@ -71,7 +74,7 @@ class Encoding:
             takt = exact(line.cycle_time) / unit
             parts = min(parts, takt.denominator)
             parts *= math.ceil(1 / (takt * parts))
-        if max(longest_load / unit, 1) * parts * self.max_parallel > INTEGER_LIMIT:
+        if max(int(longest_load / unit), 1) * parts * self.max_parallel > INTEGER_LIMIT:
             field = "max_parallel" if self.max_parallel > 1 else "cycle_time"
             cause = f"with it, the times scale to more than {INTEGER_LIMIT:,} steps"
             raise InputError(f"{cause}; round them, or allow fewer parallel copies", (field,))

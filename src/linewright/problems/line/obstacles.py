@@ -44,6 +44,9 @@ def _shortages(bounds: Bounds) -> Iterator[str]:
     code = bounds.code
     for kind, needed in zip(code.equipment, bounds.equipment, strict=True):
         if kind.available is not None and needed > kind.available:
-            yield f"equipment {kind.id} is needed at least {needed} times, with {kind.available} available"
+            yield (
+                f"equipment {kind.id} is needed at least {needed} times, "
+                f"with {kind.available} available"
+            )
     if bounds.stations > code.max_copies:
         yield f"at least {bounds.stations} stations are needed, with {code.max_copies} allowed"

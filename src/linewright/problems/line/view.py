@@ -1,5 +1,7 @@
 """A balanced line in the terminal."""
 
+from typing import Any
+
 from rich.console import RenderableType
 
 from linewright.core.result import Verdict
@@ -10,7 +12,7 @@ from linewright.terminal.widgets import bar, table, text
 def show(line: Line, plan: LinePlan, verdict: Verdict) -> RenderableType:
     figures = verdict.details["stations"]
     names = {task.id: task.name or task.id for task in line.tasks}
-    columns = {
+    columns: dict[str, list[Any]] = {
         ">Station": list(range(1, len(figures) + 1)),
         ">Copies": [each.parallel for each in plan.stations if line.max_parallel > 1],
         "Tasks": [", ".join(names[id_] for id_ in each.tasks) for each in plan.stations],

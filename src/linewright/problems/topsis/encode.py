@@ -71,7 +71,10 @@ def balanced(rows: Array) -> Array:
 
 
 def most_even_weights(rules: list[Rule], criteria: int) -> Array:
-    """Weights within the rules, whose smallest is largest. If there are none, says which rules clash."""
+    """Weights within the rules, whose smallest is largest.
+
+    If there are none, says which rules clash.
+    """
 
     def attempt(some: list[Rule]) -> Array | None:
         rows = np.block(

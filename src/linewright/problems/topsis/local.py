@@ -9,7 +9,7 @@ from linewright.problems.topsis.encode import Gaps, balanced
 
 
 def raise_lowest(gaps: Gaps, rows: list[int] | slice, cone: Array, start: Array, run: Run) -> Array:
-    """Weights within the rules at which the lowest closeness of these rows is no worse than at first."""
+    """Weights within the rules, at which these rows' lowest closeness is no worse."""
 
     def closeness(weights: Array) -> Array:
         run.checkpoint()

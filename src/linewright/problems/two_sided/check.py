@@ -53,7 +53,9 @@ def _skills(line: TwoSided, places: list[Workplace]) -> Iterator[str]:
     used = Counter(place.skill for place in places)
     for skill in line.skills:
         if skill.available is not None and used[skill.id] > skill.available:
-            yield f"skill {skill.id} is used {used[skill.id]} times, with {skill.available} available"
+            yield (
+                f"skill {skill.id} is used {used[skill.id]} times, with {skill.available} available"
+            )
 
 
 def _precedence(places: list[Workplace]) -> Iterator[str]:
@@ -63,7 +65,9 @@ def _precedence(places: list[Workplace]) -> Iterator[str]:
             for before in filter(spot.__contains__, dict.fromkeys(task.predecessors)):
                 other, its_turn = spot[before]
                 if other.mated > place.mated or (other is place and its_turn > turn):
-                    yield f"task {task.id} ({place}) comes before its predecessor {before} ({other})"
+                    yield (
+                        f"task {task.id} ({place}) comes before its predecessor {before} ({other})"
+                    )
 
 
 def _schedule(line: TwoSided, places: list[Workplace]) -> Iterator[str]:
@@ -88,7 +92,8 @@ def _cycle_time(line: TwoSided, places: list[Workplace]) -> Iterator[str]:
                     if slot.wait
                 ]
                 yield (
-                    f"{f'model {model}: ' if model else ''}{place} ends at {figure(slots[-1].finish)}, "
+                    f"{f'model {model}: ' if model else ''}{place} ends "
+                    f"at {figure(slots[-1].finish)}, "
                     f"over the cycle time {figure(line.cycle_time)}{''.join(waits)}"
                 )
 

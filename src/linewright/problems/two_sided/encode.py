@@ -72,7 +72,9 @@ class Encoding:
         scaled = [
             units(exact(t), self.unit) if exact(t) <= takt else self.cycle + 1 for t, _ in places
         ]
-        self.time = np.array(scaled, np.int64)[index].reshape(times.shape)
+        self.time: np.typing.NDArray[np.int64] = np.array(scaled, np.int64)[index].reshape(
+            times.shape
+        )
 
     def _require_a_skill_for_each_task(self) -> None:
         line = self.line

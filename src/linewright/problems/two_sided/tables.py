@@ -99,7 +99,7 @@ def _plan_rows(line: TwoSided, plan: TwoSidedPlan, details: Mapping[str, Any]) -
 
 def _read_plan(line: TwoSided, table: Table) -> Data:
     mated = []
-    known = {each.id for each in (*line.tasks, *line.skills)}
+    known = {task.id for task in line.tasks} | {skill.id for skill in line.skills}
     for rows in numbered(table, entries(table, known), "mated_station"):
         sides = {side: [row for row in rows if row[1]["side"] == side] for side in SIDES}
         mated.append(

@@ -80,7 +80,10 @@ def advance(floor: Floor, oven: Oven, clock: Ints, until: int) -> int:
 
 @inline
 def _draw(floor: Floor, oven: Oven, first: int, stop: int) -> tuple[float, int]:
-    """Place the departments of the new bays. Returns the changes in fault and in the count of bays."""
+    """Place the departments of the new bays.
+
+    Returns the changes in fault and in the count of bays.
+    """
     edge, fault, bays = oven.edge[NOW, first], 0.0, 0
     while first < stop:
         end, area = first, 0.0
@@ -105,7 +108,7 @@ def _draw(floor: Floor, oven: Oven, first: int, stop: int) -> tuple[float, int]:
 
 @inline
 def _change_in_cost(floor: Floor, oven: Oven, first: int, stop: int, clock: Ints) -> float:
-    """Move the departments in row `MOVING` one at a time, so that a flow between two is counted right."""
+    """Move departments in row `MOVING` one by one, so that a flow between two counts right."""
     x, y, change = oven.x[MOVING], oven.y[MOVING], 0.0
     for place in range(first, stop):
         each = oven.order[NEW, place]
@@ -136,7 +139,7 @@ def _settle(oven: Oven, first: int, stop: int, source: int) -> None:
 
 
 def _keep(oven: Oven) -> None:
-    """Save the layout as the best, unless it has a fault too small for the running total to show."""
+    """Save the layout as the best, unless it has a fault too small for the total to show."""
     for fault in oven.fault[NOW]:
         if fault > 0:
             return

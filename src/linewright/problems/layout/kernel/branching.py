@@ -12,7 +12,7 @@ from linewright.problems.layout.kernel.floor import ENDED, FOUND, Floor, distanc
 PLACED, BAY, BAYS, DEPARTMENT = range(4)
 """A step: the set placed before it, that set with the whole current bay, the bays, the choice."""
 ACROSS, EXTRA, EDGE, BREADTH, UP = range(5)
-"""Its sums: the cost across of bays up to this one, the rest of the cost so far, and where it is."""
+"""Its sums: the cost across, up to this bay; the rest of the cost so far; and where it is."""
 
 
 class Tree(NamedTuple):

@@ -134,7 +134,7 @@ class Search:
         return Sweep(self._code, shop, chosen, most, self._memory)
 
     def _pack(self) -> Iterator[None]:
-        """Add the bin-packing programme's bound, where stations hold few enough tasks to need it."""
+        """Add the bin-packing programme's bound, where stations hold only a few tasks."""
         code = self._code
         for _ in range(4):
             yield

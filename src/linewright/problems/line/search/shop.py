@@ -19,7 +19,7 @@ from linewright.problems.line.search.kernel.arrays import (
 )
 
 MOST_TRIANGLES = 400
-"""With more tasks, setups are not tested for shortcuts, and only rules that allow for them prove."""
+"""With more tasks, setups are not tested for shortcuts, and are taken to have some."""
 
 
 def task_order(code: Encoding) -> list[int]:
@@ -98,7 +98,7 @@ def _setups(code: Encoding, order: list[int]) -> tuple[Ints, Ints, NDArray[np.bo
         np.array([matrix[pairs], matrix[pairs].T])
         for matrix in (code.setup, code.closing, code.graph.precedes)
     )
-    return setup, closing, precedes
+    return ints(setup), ints(closing), precedes.astype(bool)
 
 
 def _has_no_shortcuts(time: Ints, setup: Ints, closing: Ints, precedes: NDArray[np.bool_]) -> bool:

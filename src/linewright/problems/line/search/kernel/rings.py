@@ -116,7 +116,7 @@ def _try_all_orders(
     trial: Ints2,
     clock: Ints,
 ) -> int:
-    """Depth first over places in the ring, on reduced setups, so that every link adds to a bound."""
+    """Depth first over the ring's places, on reduced setups: every link adds to a bound."""
     leaving, entering, path, spent, waiting = trial[0], trial[1], trial[2], trial[3], trial[4]
     spent[0] = _least_setups(setup, closing, ring, count, leaving, entering)
     for one in range(count):

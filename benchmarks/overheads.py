@@ -1,0 +1,76 @@
+"""What Linewright adds around a solve: starting, compiling, reading tables, and running studies."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import linewright
+from benchmarks.harness import heading, main, row
+from linewright.converting import convert
+
+
+def command(*arguments, **environment):
+    """Its output, its seconds, and its peak memory in MB."""
+    started = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, "-m", *map(str, arguments)],
+        stdout=subprocess.PIPE,
+        env=os.environ | environment,
+    )
+    output = process.stdout.read()
+    peak = os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+    return output, round(time.perf_counter() - started, 2), round(peak)
+
+
+def start(options):
+    heading("command", "seconds")
+    row("--help", min(command("linewright", "--help")[1] for _ in range(3)))
+    with TemporaryDirectory() as cache:
+        example = "linewright", "solve", "example:line-cordless-drill"
+        row("the README's example, nothing cached", command(*example, LINEWRIGHT_CACHE=cache)[1])
+        kernel = "linewright.problems.line.search.kernel.loads", "advance", cache
+        row("compiling the line search", command("linewright.engines.quick_compile", *kernel)[1])
+
+
+def tables(options):
+    heading("rows", "CSV s", "workbook s")
+    with TemporaryDirectory() as folder:
+        text, book = Path(folder, "tasks.csv"), Path(folder, "tasks.xlsx")
+        for count in (10_000, 100_000):
+            rows = (f'{at},Task {at},{at % 50}.5,"{at - 1}, {at // 2}"' for at in range(2, count))
+            text.write_text("\n".join(["Task,Name,Time,Predecessors", "0,a,1,", "1,b,1,", *rows]))
+            book.write_bytes(convert(linewright.read(text, cycle_time=60), ".xlsx"))
+            seconds = []
+            for path in (text, book):
+                started = time.perf_counter()
+                linewright.read(path, cycle_time=60)
+                seconds.append(round(time.perf_counter() - started, 2))
+            row(count, *seconds)
+
+
+def study(options):
+    heading("runs", "seconds", "added to each run", "MB")
+    for count in (100, 1000):
+        with TemporaryDirectory() as folder:
+            arguments = (
+                "--solvers",
+                "cpsat",
+                "--seeds",
+                count,
+                "--study",
+                Path(folder, "study"),
+                "--json",
+            )
+            output, seconds, peak = command(
+                "linewright", "compare", "example:assignment-rd-teams", *arguments
+            )
+        solving = sum(run["seconds"] for run in json.loads(output)["runs"])
+        row(count, seconds, round((seconds - solving) / count, 3), peak)
+
+
+if __name__ == "__main__":
+    main(__doc__, {"start": start, "tables": tables, "study": study})

@@ -1,0 +1,51 @@
+"""Tables as an .xlsx file."""
+
+import io
+from collections.abc import Iterable
+from typing import Any
+
+import openpyxl
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+
+from linewright.core.errors import InputError
+from linewright.core.printable import printable
+from linewright.formats.grid import column_letters, require_within_limits
+from linewright.formats.sheet import Sheet
+
+LONGEST_CELL = 32_767
+MOST_COLUMNS = 16_384
+
+
+def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
+    sheets = list(sheets)
+    for sheet in sheets:
+        require_within_limits(len(sheet.rows), len(sheet.rows) * len(sheet.header))
+        texts = (cell for row in sheet.rows for cell in row if isinstance(cell, str))
+        if len(sheet.header) > MOST_COLUMNS or max(map(len, texts), default=0) > LONGEST_CELL:
+            raise InputError(
+                f"{sheet.name} does not fit Excel's {MOST_COLUMNS:,} "
+                f"columns of {LONGEST_CELL:,} characters"
+            )
+    book = openpyxl.Workbook(write_only=True)
+    for sheet in sheets:
+        page = book.create_sheet(sheet.name)
+        page.freeze_panes = "A2"
+        for at, column in enumerate(zip(sheet.header, *sheet.rows[:200], strict=True)):
+            width = max(len(str(cell)) for cell in column if cell is not None)
+            page.column_dimensions[column_letters(at)].width = min(60, max(10, width + 2))
+        page.append([_cell(page, name, Font(bold=True)) for name in sheet.header])
+        for row in sheet.rows:
+            page.append([_cell(page, each) if isinstance(each, str) else each for each in row])
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _cell(page: Any, text: str, font: Any = None) -> Any:
+    """Text that is never a formula, and that Excel leaves alone when it is edited."""
+    cell = WriteOnlyCell(page, printable(text))
+    cell.data_type, cell.number_format = "s", "@"
+    if font:
+        cell.font = font
+    return cell
