@@ -46,7 +46,7 @@ def saved(folder, data, name="instance.json"):
     return folder / name
 
 
-def assert_solves(instance, solver, optimum):
+def assert_solves(instance, solver, optimum, slack=0):
     """`optimum` lists the objectives' best values, or is None where there is no plan."""
     result = linewright.solve(instance, solver, time_limit=60, threads=1)
     if optimum is None:
@@ -55,5 +55,5 @@ def assert_solves(instance, solver, optimum):
     assert result.status == "optimal"
     assert linewright.check(instance, result).valid
     for objective, best in zip(result.objectives, optimum, strict=True):
-        assert objective.value == pytest.approx(float(best), abs=objective.tolerance + 1e-9)
+        assert objective.value == pytest.approx(float(best), abs=objective.tolerance + slack + 1e-9)
         assert objective.tolerance <= 1e-3 * max(1, abs(best))

@@ -45,14 +45,18 @@ def read_workbook(content: bytes) -> list[Grid]:
 class _Workbook:
     def __init__(self, archive: zipfile.ZipFile):
         self._archive = archive
-        self._path = next(path for kind, path in self._links("").values() if kind == "officeDocument")
+        self._path = next(
+            path for kind, path in self._links("").values() if kind == "officeDocument"
+        )
         self._book = fromstring(self._read(self._path))
         self._space = self._book.tag.removesuffix("workbook")
         self._parts = self._links(self._path)
         by_kind = dict(self._parts.values())
         self._strings: list[str | None] = []
         if "sharedStrings" in by_kind:
-            self._strings = [self._text(each) for each in self._each(by_kind["sharedStrings"], "si")]
+            self._strings = [
+                self._text(each) for each in self._each(by_kind["sharedStrings"], "si")
+            ]
         self._clocks = self._clock_styles(by_kind["styles"]) if "styles" in by_kind else {}
 
     def _read(self, path: str) -> bytes:
@@ -92,8 +96,14 @@ class _Workbook:
             int(each.attrib["numFmtId"]): each.attrib["formatCode"].lower()
             for each in styles.iterfind("{*}numFmts/{*}numFmt")
         }
-        codes = (formats.get(int(each.get("numFmtId", 0)), "") for each in styles.iterfind("{*}cellXfs/{*}xf"))
-        bare = (re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]|general|am/pm', "", code) for code in codes)
+        codes = (
+            formats.get(int(each.get("numFmtId", 0)), "")
+            for each in styles.iterfind("{*}cellXfs/{*}xf")
+        )
+        bare = (
+            re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]|general|am/pm', "", code)
+            for code in codes
+        )
         return {str(at): code for at, code in enumerate(bare) if re.search("[dmyhs]", code)}
 
     def grids(self) -> Iterator[Grid]:
@@ -159,5 +169,7 @@ def _clock(days: float, code: str) -> Clock | Unusable:
         return DATE
     if "s" not in code:
         shown = datetime.timedelta(minutes=round(days * 1440))
-        return Unusable(f"Excel took this for hours and minutes ({shown}); type seconds, or 0:mm:ss")
+        return Unusable(
+            f"Excel took this for hours and minutes ({shown}); type seconds, or 0:mm:ss"
+        )
     return Clock(round(days * 86_400, 3))

@@ -73,7 +73,9 @@ class Records(Listing):
                     )
                     raise table.error(table.header_row, at, cause)
         elif not _names(table, table.index[links.field], ids, rows=100):
-            for at, theirs in _other_ids(table).items():  # As with a running number beside a column `Task`.
+            for at, theirs in _other_ids(
+                table
+            ).items():  # As with a running number beside a column `Task`.
                 if _names(table, table.index[links.field], theirs):
                     swapped = {
                         field: table.index["id"] for field, own in table.index.items() if own == at

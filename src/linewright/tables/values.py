@@ -23,7 +23,11 @@ FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0":
 
 
 def is_total(cell: Any) -> bool:
-    return isinstance(cell, str) and not cell[-1:].isdigit() and bool(TOTALS.fullmatch(simplified(cell)))
+    return (
+        isinstance(cell, str)
+        and not cell[-1:].isdigit()
+        and bool(TOTALS.fullmatch(simplified(cell)))
+    )
 
 
 def read_value(

@@ -22,6 +22,8 @@ class Bounds:
         self.code = code
         self.cycle = cycle
         self.measures = [Measure(code.block_size, cycle)]
+        self.packed = False
+        """Whether the linear programme's measure has been asked for."""
         if code.max_parallel == 1:
             self.measures += dual_feasible(code.block_size, cycle)
 

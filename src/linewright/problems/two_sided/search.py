@@ -134,7 +134,7 @@ class Search:
             bulk=bulk,
             fastest=ints(code.fastest),
             tails=self._bounds.tails if tactic.forward else self._bounds.heads,
-            mark=random.integers(1, 2**62, tasks),
+            mark=ints(random.integers(1, 2**62, tasks)),
             random=random_state(int(random.integers(2**62))),
             registers=registers,
             placements=zeros(2 * width + 1, tasks, 3),

@@ -1,4 +1,9 @@
-"""Lanes of passes, which share the best plan and the bounds through the run."""
+"""Lanes of passes, which share the best plan and the bounds through the run.
+
+Scouts look for better plans with ever wider beams. Provers drop nothing: they try to rule out the
+bound, and start again with more room if they run out of it. There is one of each for either end of
+the line, and one that always takes the narrower end.
+"""
 
 import math
 from collections.abc import Generator, Iterator
@@ -18,17 +23,23 @@ from linewright.problems.line.search.sweep import Sweep, bytes_per_node
 from linewright.problems.line.search.tactics import tactic
 
 MEMORY = 1200 * 2**20
-"""For the states of all lanes. A pass that fills its share goes on without a proof."""
+"""For the states of all lanes. A prover that fills its share gives up; the scouts go on."""
 SLACK = 1e-10
 """The search adds costs in floating point, so it ignores gains below this share."""
-MODES = [(side, exact) for exact in (False, True) for side in (FRONT, BACK, NARROWER)]
+SIDES = (NARROWER, FRONT, BACK)
+WIDENING = 2.5
+PROVERS_WIDTHS = (2**8, 2**12, 2**16, 2**20, 2**24)
+LEADS, FOLLOWS = 2.0, 0.25
+"""Steps in a turn: for the prover that has come furthest along the line, and for the others."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Lane:
     side: int
     exact: bool
     rng: np.random.Generator
+    progress: float = 0
+    """The share of the line that a prover has covered."""
 
 
 class Search:
@@ -38,52 +49,88 @@ class Search:
         self._shop = lay_out(bounds)
         self._bounds = {bounds.cycle: bounds}
         self._objective = run.objectives[0]
-        self._lane_count = max(len(MODES), run.options.threads)
-        self._memory = MEMORY // self._lane_count
+        scouts = max(len(SIDES), run.options.threads - 1)
+        self._lanes = [
+            Lane(
+                SIDES[at % len(SIDES)], at >= scouts, np.random.default_rng([run.options.seed, at])
+            )
+            for at in range(scouts + len(SIDES))
+        ]
+        self._memory = MEMORY // len(self._lanes)
 
     def lanes(self) -> list[Iterator[None]]:
-        seed = self._run.options.seed
-        lanes = [
-            Lane(*MODES[at % len(MODES)], np.random.default_rng([seed, at]))
-            for at in range(self._lane_count)
-        ]
-        return [*map(self._widen, lanes), self._pack()]
+        own = [self._paced(lane) if lane.exact else self._scout(lane) for lane in self._lanes]
+        return [*own, self._pack()]
 
-    def _widen(self, lane: Lane) -> Iterator[None]:
+    def _scout(self, lane: Lane) -> Iterator[None]:
         widest = self._memory // bytes_per_node(self._shop) // 4
         for round_ in count():
-            width = min(widest, 2**round_)
+            width = min(widest, int(WIDENING ** min(round_, 50)))
             if self._objective.name == "cycle_time":
-                yield from self._shorten_cycle(lane, width)
+                yield from self._bisect(lane, width)
             else:
                 yield from self._lower(lane, width)
             yield
 
-    def _lower(self, lane: Lane, width: int) -> Iterator[None]:
-        """One pass for fewer stations, or a lower cost."""
+    def _paced(self, lane: Lane) -> Iterator[None]:
+        credit = 0.0
+        for _ in self._prove(lane):
+            credit -= 1
+            while credit <= 0:
+                yield
+                leader = max(
+                    (each for each in self._lanes if each.exact), key=lambda each: each.progress
+                )
+                credit += LEADS if lane is leader and lane.progress > 0.1 else FOLLOWS
+        lane.progress = 0
+
+    def _prove(self, lane: Lane) -> Iterator[None]:
+        widest = self._memory // bytes_per_node(self._shop)
+        for width in dict.fromkeys(min(widest, each) for each in PROVERS_WIDTHS):
+            while True:
+                if self._objective.name == "cycle_time":
+                    low, best = cycle_range(self._code, self._run)
+                    settled = yield from self._probe(lane, width, max(1, (3 * low + best) // 4))
+                else:
+                    settled = yield from self._lower(lane, width)
+                yield
+                if not settled:
+                    break
+
+    def _steps(self, lane: Lane, sweep: Sweep) -> Iterator[None]:
+        """A prover's pass is of no use once it has dropped something."""
+        while not sweep.ended and (sweep.exhaustive or not lane.exact):
+            if loads := sweep.step(self._run):
+                self._run.offer(self._code.plan(loads), "search")
+            lane.progress = sweep.level / max(1, min(sweep.most, len(self._shop.size)))
+            yield
+
+    def _lower(self, lane: Lane, width: int) -> Generator[None, None, bool]:
+        """One pass for fewer stations, or a lower cost. Returns whether it settled its question."""
         run, objective, bounds = self._run, self._objective, self._bounds[self._code.cycle]
         by_cost = objective.name == "cost"
-        at_bound = lane.exact and not by_cost
-        sweep = self._sweep(
-            bounds, lane, width, int(objective.bound or 0) if at_bound else self._most()
-        )
-        while not sweep.ended:
-            cutoff = math.inf
-            if by_cost and objective.value is not None:
-                cutoff = objective.value * (1 - SLACK)
-            sweep.tighten(min(sweep.most, self._most()), cutoff)
-            if not by_cost and sweep.most < (objective.bound or 0):
-                return
-            if loads := sweep.step(run):
-                run.offer(self._code.plan(loads), "search")
+        most = int(objective.bound or 0) if lane.exact and not by_cost else self._most()
+        sweep = self._sweep(bounds, lane, width, most)
+        sweep.tighten(most, self._cutoff())
+        for _ in self._steps(lane, sweep):
             yield
-        if sweep.exhaustive and sweep.most == self._code.max_copies and sweep.cutoff == math.inf:
+            if not sweep.ended:
+                sweep.tighten(min(sweep.most, self._most()), self._cutoff())
+            if not by_cost and sweep.most < (objective.bound or 0):
+                return True
+        if not sweep.ended:
+            return False
+        if sweep.exhaustive and sweep.most == self._code.max_copies and run.best is None:
             raise Infeasible("no plan meets all the rules together")
         if by_cost and sweep.floor < math.inf:
             objective.tolerance = max(objective.tolerance, 3 * SLACK * (objective.value or 0))
-            run.prove(sweep.floor * (1 - SLACK), "search")
-        elif sweep.exhaustive:
+            if sweep.floor >= self._cutoff():
+                run.prove_best("search")
+            else:
+                run.prove(min(sweep.floor * (1 - SLACK), objective.value or math.inf), "search")
+        elif sweep.exhaustive and not by_cost:
             run.prove(sweep.most + 1, "search")
+        return sweep.exhaustive
 
     def _most(self) -> int:
         """The most copies that a better plan can have."""
@@ -91,32 +138,33 @@ class Search:
             return int(self._objective.value) - 1
         return self._code.max_copies
 
-    def _shorten_cycle(self, lane: Lane, width: int) -> Iterator[None]:
-        """Bisect. A cycle that this width cannot settle is tried again by the next."""
-        code, run = self._code, self._run
+    def _cutoff(self) -> float:
+        value = self._objective.value
+        return value * (1 - SLACK) if self._shop.by_cost and value is not None else math.inf
+
+    def _bisect(self, lane: Lane, width: int) -> Iterator[None]:
+        """A cycle that this width cannot settle is tried again by the next."""
         low = 1
-        for probe in count():
-            bound, best = cycle_range(code, run)
-            low = max(low, bound)
-            if low >= best:
-                yield
+        while True:
+            bound, best = cycle_range(self._code, self._run)
+            if (low := max(low, bound)) >= best:
                 return
-            cycle = low if lane.exact and not probe else (low + best) // 2
+            cycle = (low + best) // 2
             if not (yield from self._probe(lane, width, cycle)):
-                if lane.exact and cycle == bound:
-                    return
                 low = cycle + 1
+            yield
 
     def _probe(self, lane: Lane, width: int, cycle: int) -> Generator[None, None, bool]:
         """Look for a plan with this cycle time. Returns whether that is settled."""
         code, run = self._code, self._run
         if cycle not in self._bounds:
             self._bounds[cycle] = Bounds(code, cycle)
-        if self._bounds[cycle].stations <= code.max_copies:
-            sweep = self._sweep(self._bounds[cycle], lane, width, code.max_copies)
-            while not sweep.ended:
-                if loads := sweep.step(run):
-                    run.offer(code.plan(loads), "search")
+        bounds = self._bounds[cycle]
+        if lane.exact:
+            yield from self._add_packing(bounds, code.max_copies)
+        if bounds.stations <= code.max_copies:
+            sweep = self._sweep(bounds, lane, width, code.max_copies)
+            for _ in self._steps(lane, sweep):
                 yield
                 if cycle not in range(*cycle_range(code, run)):
                     return True
@@ -134,17 +182,19 @@ class Search:
         return Sweep(self._code, shop, chosen, most, self._memory)
 
     def _pack(self) -> Iterator[None]:
-        """Add the bin-packing programme's bound, where stations hold only a few tasks."""
-        code = self._code
-        for _ in range(4):
+        for _ in range(4):  # Most lines are settled by now.
             yield
-        if code.max_parallel > 1 or self._objective.name != "stations":
-            return
-        bounds = self._bounds[code.cycle]
-        if len(code.blocks) > 4 * bounds.stations:
-            return
-        measure = yield from fractional(code.block_size, bounds.cycle)
-        bounds.measures = [*bounds.measures[:2], measure]
-        if measure.bound > code.max_copies:
-            raise Infeasible(f"at least {measure.bound} stations are needed")
-        self._run.prove(measure.bound, "bounds")
+        if self._objective.name == "stations":
+            bounds = self._bounds[self._code.cycle]
+            yield from self._add_packing(bounds, bounds.stations)
+            if bounds.stations > self._code.max_copies:
+                raise Infeasible(f"at least {bounds.stations} stations are needed")
+            self._run.prove(bounds.stations, "bounds")
+
+    def _add_packing(self, bounds: Bounds, stations: int) -> Iterator[None]:
+        """Add the bin-packing programme's bound, once, where stations hold only a few tasks."""
+        code = self._code
+        if not bounds.packed and code.max_parallel == 1 and len(code.blocks) <= 4 * stations:
+            bounds.packed = True
+            measure = yield from fractional(code.block_size, bounds.cycle)
+            bounds.measures = [*bounds.measures[:2], measure]

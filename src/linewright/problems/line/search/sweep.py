@@ -78,8 +78,8 @@ class Sweep:
         return min(self.cutoff, float(self._beam.gauges[arrays.LOST]))
 
     @property
-    def nodes(self) -> int:
-        return int(self._beam.registers[arrays.NODES])
+    def level(self) -> int:
+        return int(self._beam.registers[arrays.CURRENT])
 
     def _plan(self) -> list[Load]:
         nodes, blocks, order = self._beam.nodes, self._code.blocks, task_order(self._code)
