@@ -7,8 +7,10 @@ from benchmarks.harness import heading, main, row
 
 SOLVERS = ["cpsat", "highs", "scip", "minizinc"]
 PUBLIC = {
-    "line": "scholl/instances/{}.txt: P35_44_GUNTHER P58_56_WARNECKE P70_176_TONGE P89_12_LUTZ2 P111_10027_ARC",
-    "line with setups": "setups/SBF1-0.50/{}.alb: SETUPS",
+    "line": "scholl/instances/{}.txt: "
+    "P35_44_GUNTHER P58_56_WARNECKE P70_176_TONGE P89_12_LUTZ2 P111_10027_ARC",
+    "line with setups": "setups/SBF1-0.50/{}.alb: "
+    "mertens_c=6 jackson_c=9 lutz1_c=1572 Sawyer30_c=47 gunther_c=81",
     "two-sided": "two-sided/instances/{}.txt: P12_5 P16_16 P24_20 P24_25 P65_381",
     "grouping": "grouping/{}.txt: A2 A5 A7 A9 A12",
 }
@@ -31,7 +33,10 @@ def compare(options):
             seconds = round(own["shifted_geometric_mean_seconds"], 2)
             row(name, solver, own["proved"], own["wins"], seconds, own["mean_rank"], test)
             name = test = ""
-        for remark in [*study.contradictions, *(r.cause for r in study.runs if r.status == "error")]:
+        for remark in [
+            *study.contradictions,
+            *(r.cause for r in study.runs if r.status == "error"),
+        ]:
             print(remark)
 
 

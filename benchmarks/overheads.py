@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -14,16 +15,19 @@ from linewright.converting import convert
 
 
 def command(*arguments, **environment):
-    """Its output, its seconds, and its peak memory in MB."""
+    """Its output, its seconds, and its peak memory in MB when it began to print."""
     started = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, "-m", *map(str, arguments)],
         stdout=subprocess.PIPE,
         env=os.environ | environment,
     )
-    output = process.stdout.read()
-    peak = os.wait4(process.pid, 0)[2].ru_maxrss / 1024
-    return output, round(time.perf_counter() - started, 2), round(peak)
+    output = process.stdout.read(1)
+    status = Path(f"/proc/{process.pid}/status").read_text()  # Its runs are over; it is printing.
+    peak = re.search(r"VmHWM:\s*(\d+)|$", status)[1] or 0
+    output += process.stdout.read()
+    process.wait()
+    return output, round(time.perf_counter() - started, 2), round(int(peak) / 1024)
 
 
 def start(options):

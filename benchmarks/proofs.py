@@ -1,7 +1,7 @@
 """The line search's proofs on many random lines: `python -m benchmarks.proofs JUDGE COUNT`.
 
-The judge is `brute` for lines of up to 7 tasks, or `cpsat` for up to 12. The search gets no starting
-plan, so it has to find the optimum as well as prove it.
+The judge is `brute` for lines of up to 7 tasks, or `cpsat` for up to 12. The search gets no
+starting plan, so it has to find the optimum as well as prove it.
 """
 
 import random

@@ -1,24 +1,32 @@
-"""Files that a release has written must open in every later one.
-
-Add to `saved/`; change nothing.
-"""
+"""Files that a release has written must open in every later one. Never change those in `saved/`."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 
 import linewright
+from linewright.studies.journal import Journal
 
-RESULTS = sorted(Path(__file__).with_name("saved").glob("*.result.json"))
+SAVED = Path(__file__).with_name("saved")
 
 
-@pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.name)
-def test_a_saved_instance_and_its_result_still_agree(path):
-    result = json.loads(path.read_text())
-    verdict = linewright.check(path.with_name(path.name.replace(".result", "")), path)
-    assert verdict.valid
-    assert {name: verdict.metrics[name] for name in result["metrics"]} == pytest.approx(
-        result["metrics"]
-    )
+@pytest.mark.parametrize("stem", sorted(path.stem for path in SAVED.glob("*.xlsx")))
+def test_a_saved_instance_its_workbook_and_its_plans_still_agree(stem):
+    instance = linewright.read(SAVED / f"{stem}.json")
+    assert linewright.read(SAVED / f"{stem}.xlsx").to_dict() == instance.to_dict()
+    result = json.loads((SAVED / f"{stem}.result.json").read_text())
     assert result.keys() <= linewright.Result.model_validate(result).to_dict().keys()
+    for plan in ("result.json", "plan.csv"):
+        verdict = linewright.check(instance, SAVED / f"{stem}.{plan}")
+        assert verdict.valid
+        assert {name: verdict.metrics[name] for name in result["metrics"]} == pytest.approx(
+            result["metrics"]
+        )
+
+
+def test_a_saved_study_still_opens(tmp_path):
+    copy = Path(shutil.copy(SAVED / "1.study.jsonl", tmp_path))
+    key = json.loads(copy.read_text().splitlines()[1])["key"]
+    assert Journal(copy).find(key).metrics["cost"] == pytest.approx(2769.80, abs=0.01)

@@ -70,7 +70,7 @@ def locate(file: str) -> Path:
 def _load(content: Content, kind: str | None, fields: dict[str, Any]) -> Document:
     if content.is_json:
         return Document(parse_json(content.text), notes=content.notes)
-    for name in [] if content.is_table else [kind] if kind else problems.KINDS:
+    for name in [] if content.is_table else sorted(problems.KINDS, key=lambda each: each != kind):
         for text_format in problems.find(name).text_formats:
             if text_format.recognises(content.text):
                 document = text_format.parse(content.text)

@@ -1,10 +1,14 @@
-from itertools import product
+from collections import deque
+from itertools import islice, product
 
 import pytest
 from hypothesis import given, settings
 
 import linewright
 from benchmarks.cells import made_up_plant
+from linewright.problems.cells.encode import Encoding
+from linewright.problems.cells.search import Search
+from linewright.solving import make_options, prepare
 from tests.support import EXACT, example, randoms, refusal
 
 PLANT = "cells-3-periods"
@@ -182,3 +186,13 @@ def test_bad_input(part, message):
     data = example(PLANT).to_dict()
     data["parts"][0] |= part
     assert message in refusal(data)
+
+
+def test_the_annealing_spreads_checked_points(compiled):
+    plant = linewright.read(
+        made_up_plant(seed=2, parts=8, machines=4, operators=3, cells=3, periods=2)
+    )
+    run, code = prepare(plant, make_options(threads=1)), Encoding(plant)
+    search = Search(code, run, start=None)
+    deque(islice(search.lanes()[0], 400), maxlen=0)
+    assert len(search.found) == len(run.front.points()) >= 3

@@ -6,6 +6,7 @@ Levels are taken in turn while that is quick, and otherwise so as to spread the 
 """
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 from linewright.core.errors import Infeasible
@@ -21,22 +22,25 @@ IN_TURN = 0.5
 
 
 class Augmecon:
-    def __init__(self, back_end: str, run: Run, formulation: Formulation):
+    def __init__(
+        self, back_end: str, run: Run, formulation: Formulation, seeds: Sequence[Found] = ()
+    ):
         assert run.front is not None
         self._run, self._front, self._formulation = run, run.front, formulation
         self._engine = open_engine(back_end, run, formulation)
         self._by = credit(back_end, run)
         self._slice = run.options.time_limit / SLICES
-        self._known: list[Found] = []
+        self._known = list(seeds)
         self._settled: list[tuple[float, float]] = []
         """Ranges of levels, ends included, at which there is nothing more to find."""
         self._timed_out: list[float] = []
 
     def solve(self, points: int | None) -> None:
         """Find all points, or those at so many evenly spaced levels."""
+        self._probe(math.inf)
         while not self._known:
+            self._slice *= 2
             self._probe(math.inf)
-            self._slice *= 1 if self._known else 2
         self._find_far_end()
         fresh = True
         while levels := self._open_levels(points):
@@ -145,13 +149,9 @@ class Augmecon:
             value * unit for value, unit in zip(found.values, self._formulation.units, strict=True)
         ]
         self._run.offer(self._formulation.plan(found.solution), self._by, claims)
-        self._known = [each for each in self._known if not _beats(found, each)]
-        if not any(_beats(each, found) for each in self._known):
+        self._known = [each for each in self._known if not found.covers(each)]
+        if not any(each.covers(found) for each in self._known):
             self._known.append(found)
 
     def _losses(self, found: Found) -> Losses:
         return self._front.losses(self._run.check(self._formulation.plan(found.solution)))
-
-
-def _beats(one: Found, other: Found) -> bool:
-    return all(mine <= theirs for mine, theirs in zip(one.values, other.values, strict=True))

@@ -82,6 +82,10 @@ class Found:
     fuzz: int = 0
     """By how much floating point may have made the values too low."""
 
+    def covers(self, other: "Found") -> bool:
+        """Whether it is no worse in any objective."""
+        return all(mine <= theirs for mine, theirs in zip(self.values, other.values, strict=True))
+
 
 @dataclass(frozen=True)
 class Listener:

@@ -15,10 +15,14 @@ PROBLEM = Problem(
         Objective(name="efficacy", sense="max"),
     ],
     check=check,
-    solvers=dict.fromkeys(("auto", *BACK_ENDS), late(__name__, "formulate.find_front")),
+    solvers={
+        "auto": late(__name__, "solvers.auto"),
+        **dict.fromkeys(BACK_ENDS, late(__name__, "solvers.by_model")),
+    },
     show=late(__name__, "view.show"),
     sections=late(__name__, "charts.sections"),
     tables=late(__name__, "tables.tables"),
     formulate=late(__name__, "formulate.formulate"),
     has_front=True,
+    kernels=(f"{__name__}.search",),
 )

@@ -1,10 +1,9 @@
-"""The exact models of a plant, and the front that they give."""
+"""The exact models of a plant, with a bound and a starting plan."""
 
 from linewright.core.errors import Infeasible
 from linewright.core.problem import late
 from linewright.core.run import Run
 from linewright.cp_models.cells import CellsModel
-from linewright.engines.augmecon import Augmecon
 from linewright.engines.formulation import Formulation
 from linewright.problems.cells.encode import Encoding
 from linewright.problems.cells.instance import Cells
@@ -20,7 +19,14 @@ QUICK = LIGHT | {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessi
 
 
 def formulate(plant: Cells, run: Run) -> Formulation:
-    code = Encoding(plant)
+    return formulation(Encoding(plant), run)
+
+
+def is_small(code: Encoding) -> bool:
+    return len(code.jobs) * code.plant.cells <= SMALL
+
+
+def formulation(code: Encoding, run: Run) -> Formulation:
     for cause in obstacles(code):
         raise Infeasible(cause)
     cost, efficacy = run.objectives
@@ -38,10 +44,5 @@ def formulate(plant: Cells, run: Run) -> Formulation:
         code.plan,
         units,
         start,
-        cpsat_parameters=QUICK if len(code.jobs) * plant.cells <= SMALL else LIGHT,
+        cpsat_parameters=QUICK if is_small(code) else LIGHT,
     )
-
-
-def find_front(plant: Cells, run: Run) -> None:
-    back_end = "cpsat" if run.options.solver == "auto" else run.options.family
-    Augmecon(back_end, run, formulate(plant, run)).solve(plant.points)

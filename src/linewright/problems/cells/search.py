@@ -1,0 +1,162 @@
+"""A spread of good plans for a plant that is too large to prove.
+
+Each anneal starts from a point of the front so far, with its fleet changed a little and its own
+price for efficacy.
+"""
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from linewright.core.result import Verdict
+from linewright.core.run import Run
+from linewright.engines.formulation import Found, Solution
+from linewright.engines.kernels import Ints, Kernel, floats, ints, random_state, starts, zeros
+from linewright.problems.cells import kernel
+from linewright.problems.cells.encode import Encoding
+
+KERNEL = Kernel(kernel.advance)
+TICKS = 200_000
+MOVES_A_JOB = 400
+PATIENCE = 200
+"""Anneals without a new point, after which the search has stalled."""
+COLD = 0.01
+"""The last temperature, in units of an order's usual efficacy."""
+
+
+class Search:
+    def __init__(self, code: Encoding, run: Run, start: Solution | None):
+        data = self._data = code.data
+        self._code, self._run, self._start = code, run, start
+        self._machines, self._idle = len(data.purchase), 0
+        self.found: list[Found] = []
+        """The points, with their objectives as the exact models count them."""
+
+        def by_type(machines: list[int], operators: list[list[int]]) -> Ints:
+            return ints([[each] * data.periods for each in machines] + operators)
+
+        self._plant = kernel.Plant(
+            machines=self._machines,
+            pooled=data.pooled,
+            least=ints([data.min_machines, data.min_operators, data.min_parts]),
+            hours=ints(data.machine_hours + data.operator_hours),
+            upkeep=by_type(data.maintenance, data.salary),
+            rise_cost=by_type(list(map(min, data.install, data.purchase)), data.hiring),
+            fall_cost=by_type(data.remove, data.firing),
+            order_starts=starts([data.orders(period) for period in range(data.periods)]),
+            job_starts=starts(data.jobs_of),
+            worth=ints(data.worth),
+            pairs=ints(data.pairs),
+            machine_of=ints(data.machine_of),
+            work=ints(data.work),
+            operating=ints(data.operating),
+        )
+        periods = range(data.periods)
+        self._needed = [
+            max(data.machines_needed(h, m) for h in periods) for m in range(self._machines)
+        ]
+
+    def lanes(self) -> list[Iterator[None]]:
+        seed, threads = self._run.options.seed, self._run.options.threads
+        return [self._lane(np.random.default_rng([seed, at])) for at in range(threads)]
+
+    def _lane(self, random: np.random.Generator) -> Iterator[None]:
+        clock = zeros(1)
+        for number in count():
+            if self._idle > PATIENCE:
+                return
+            oven = self._oven(min(MOVES_A_JOB, 20 * (number + 1)) * len(self._data.work), random)
+            while not KERNEL(self._run, clock, TICKS, self._plant, oven):
+                yield
+            self._idle += 1
+            if oven.gauges[kernel.LOWEST] < np.inf:
+                self._keep(self._solution(oven))
+            yield
+
+    def _keep(self, solution: Solution) -> None:
+        plan = self._code.plan(solution)
+        found = Found(solution, self._values(self._run.checked(plan, "search")))
+        with self._run.lock:
+            if not any(each.covers(found) for each in self.found):
+                self.found = [each for each in self.found if not found.covers(each)] + [found]
+                self._idle = 0
+                self._run.offer(plan, "search")
+
+    def _values(self, verdict: Verdict) -> list[int]:
+        """No less than in the models, which round down."""
+        cost, efficacy = (verdict.metrics[name] or 0 for name in ("cost", "efficacy"))
+        return [round(cost / self._code.cost_unit), round(-efficacy / self._code.efficacy_unit)]
+
+    def _parent(self, random: np.random.Generator) -> Solution:
+        """The point nearest to a random efficacy, so that ends and lonely points get their
+        turns.
+        """
+        data = self._data
+        if found := self.found:
+            levels = np.array([each.values[1] for each in found])
+            level = levels.min() + np.ptp(levels) * random.uniform(-0.2, 1.2)
+            return found[abs(levels - level).argmin()].solution
+        return self._start or {
+            "cell_of": random.integers(data.cells, size=len(data.worth)),
+            "done_in": random.integers(data.cells, size=len(data.work)),
+            "done_by": [data.able(job)[0] for job in range(len(data.work))],
+            "holds": np.ones((data.periods, data.cells, self._machines)),
+            "employs": np.ones((data.periods, data.cells, len(data.salary))),
+        }
+
+    def _oven(self, length: int, random: np.random.Generator) -> kernel.Oven:
+        data, parent = self._data, self._parent(random)
+        holds, employs = ints(parent["holds"]), ints(parent["employs"])
+        fleet = holds.sum(axis=1).max(axis=0)
+        for _ in range(random.integers(3)):
+            fleet[random.integers(self._machines)] += random.choice([-1, 1])
+        fleet = np.clip(
+            fleet + data.cells * (random.random() < 0.05), self._needed, data.machines_available
+        )
+        kept = np.concatenate([0 * holds, employs], axis=2).reshape(data.periods * data.cells, -1)
+        # Energies are in a tenth of an order's usual worth, or in a machine's or operator's upkeep.
+        thrift = random.choice([0.003, 0.1, 0.3, 0.6, 0.9, 0.997])
+        heat = COLD * random.choice([8, 20, 60])
+        return kernel.Oven(
+            length=length + data.periods,
+            cooling=(COLD / heat) ** (kernel.ROUND / length),
+            cost_weight=thrift / (self._plant.upkeep.mean() or self._plant.operating.mean() or 1),
+            loss_weight=(1 - thrift) * 10 / float(np.mean(data.worth)),
+            most=ints([*fleet, *data.operators_available]),
+            random=random_state(int(random.integers(2**62))),
+            moves=zeros(1),
+            gauges=floats([0, np.inf, heat, 3]),
+            cell_of=ints([parent["cell_of"]] * 3),
+            done_in=ints([parent["done_in"]] * 3),
+            done_by=ints([parent["done_by"]] * 3),
+            kept=ints([kept] * 3),
+            counts=zeros(data.periods, kept.shape[1]),
+            figures=np.zeros(3 * data.periods),
+            present=zeros(data.cells, kept.shape[1]),
+            load=zeros(data.cells, kept.shape[1]),
+            sizes=zeros(3, data.cells),
+        )
+
+    def _solution(self, oven: kernel.Oven) -> Solution:
+        """With twin cells in the order of their first parts, as the exact models want them."""
+        data = self._data
+        cell_of, done_in = oven.cell_of[kernel.BEST].copy(), oven.done_in[kernel.BEST].copy()
+        present = oven.kept[kernel.BEST].reshape(data.periods, data.cells, -1).copy()
+        present[ints(data.period_of)[data.order_of], done_in, data.machine_of] = 1
+        twins = {later for _, later in data.twin_cells()}
+        family = np.cumsum([cell not in twins for cell in range(data.cells)])
+        for period in range(data.periods):
+            orders, jobs = data.orders(period), data.jobs(period)
+            homes = [*cell_of[orders].tolist(), *range(data.cells)]
+            order = np.lexsort(([homes.index(cell) for cell in range(data.cells)], family))
+            number = order.argsort()
+            present[period] = present[period, order]
+            cell_of[orders], done_in[jobs] = number[cell_of[orders]], number[done_in[jobs]]
+        return {
+            "cell_of": cell_of.tolist(),
+            "holds": present[:, :, : self._machines].tolist(),
+            "employs": present[:, :, self._machines :].tolist(),
+            "done_in": done_in.tolist(),
+            "done_by": oven.done_by[kernel.BEST].tolist(),
+        }

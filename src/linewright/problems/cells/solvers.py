@@ -1,0 +1,31 @@
+"""The front on an exact back end, for `auto` after a search where the plant is large."""
+
+from collections import deque
+from functools import partial
+
+from linewright.core.run import Run
+from linewright.core.threads import side_by_side, take_turns
+from linewright.engines.augmecon import Augmecon
+from linewright.problems.cells.encode import Encoding
+from linewright.problems.cells.formulate import formulation, is_small
+from linewright.problems.cells.instance import Cells
+from linewright.problems.cells.search import Search
+
+HEAD_START = 0.6
+"""The most of the time limit that the search may take."""
+
+
+def by_model(plant: Cells, run: Run) -> None:
+    Augmecon(run.options.family, run, formulation(Encoding(plant), run)).solve(plant.points)
+
+
+def auto(plant: Cells, run: Run) -> None:
+    code = Encoding(plant)
+    model, seeds = formulation(code, run), []
+    if not is_small(code):
+        search = Search(code, run, model.start)
+        lanes, seconds = deque(search.lanes()), HEAD_START * run.options.time_limit
+        work = partial(take_turns, run, lanes, lambda: run.seconds > seconds)
+        side_by_side(run, [work] * run.options.threads)
+        seeds = search.found
+    Augmecon("cpsat", run, model, seeds).solve(plant.points)
