@@ -63,6 +63,11 @@ def test_tables_as_people_save_them(tmp_path, text):
     assert tasks_of(text_file(tmp_path, text)) == TASKS
 
 
+def test_a_stray_byte_does_not_garble_the_rest(tmp_path):
+    (tmp_path / "tasks.csv").write_bytes("Task,Time\nPrüfen,1\nLöten,1\n".encode() + b"\xe9,1")
+    assert "line 4: this is not UTF-8" in refusal(tmp_path / "tasks.csv")
+
+
 def test_what_is_skipped_is_noted(tmp_path):
     path = text_file(tmp_path, "Task,Time,Colour\na,1,red\nTotal,1,\n")
     notes = linewright.solve(linewright.read(path, cycle_time=1)).notes

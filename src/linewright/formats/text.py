@@ -47,6 +47,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]
         if encoding:
             place = f"byte {getattr(error, 'start', 0)}"
             raise InputError(f"not valid {encoding}; is the file cut off?", place=place) from None
+        _refuse_damaged_utf8(content)
         page = _code_page(content)
         text = content.decode(page, errors="replace")
         notes.append(f"the file is not UTF-8 and was read as {page}; --encoding names another")
@@ -67,6 +68,16 @@ def _marked_encoding(content: bytes) -> str | None:
     if max(even, odd) > max(min(len(content), 2000) // 8, 4 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _refuse_damaged_utf8(content: bytes) -> None:
+    """Other encodings hardly ever form UTF-8's sequences, so such a file is a mixture."""
+    text = content[: 2**20].decode(errors="replace")
+    damaged = text.count("\ufffd")
+    if 0 < 2 * damaged <= len(text) - len(text.encode("ascii", "ignore")) - damaged:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        cause = "this is not UTF-8, though the rest is; retype it, or give --encoding"
+        raise InputError(cause, place=f"line {line}")
 
 
 def _code_page(content: bytes) -> str:

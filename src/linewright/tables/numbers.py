@@ -9,6 +9,7 @@ from linewright.core.errors import quote
 
 _SIGNS = str.maketrans(
     {"\u066b": ".", "\u066c": "'", "\u2019": "'", "\u2212": "-", "\u060c": ",", "\u061b": ";"}
+    | {"\uff0e": ".", "\uff0c": ",", "\uff0d": "-", "\uff1a": ":"}
     | dict.fromkeys("\xa0\u202f\u2009", " ")
     | dict.fromkeys("\u200e\u200f\u061c", "")
 )
