@@ -96,7 +96,7 @@ class Search:
         if found := self.found:
             levels = np.array([each.values[1] for each in found])
             level = levels.min() + np.ptp(levels) * random.uniform(-0.2, 1.2)
-            return found[abs(levels - level).argmin()].solution
+            return found[int(abs(levels - level).argmin())].solution
         return self._start or {
             "cell_of": random.integers(data.cells, size=len(data.worth)),
             "done_in": random.integers(data.cells, size=len(data.work)),
@@ -149,7 +149,7 @@ class Search:
         for period in range(data.periods):
             orders, jobs = data.orders(period), data.jobs(period)
             homes = [*cell_of[orders].tolist(), *range(data.cells)]
-            order = np.lexsort(([homes.index(cell) for cell in range(data.cells)], family))
+            order = np.lexsort((ints([homes.index(cell) for cell in range(data.cells)]), family))
             number = order.argsort()
             present[period] = present[period, order]
             cell_of[orders], done_in[jobs] = number[cell_of[orders]], number[done_in[jobs]]

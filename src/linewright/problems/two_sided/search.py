@@ -21,6 +21,8 @@ WIDEST = 2000
 MEMORY = 200 * 2**20
 """For the states of all lanes."""
 UNBEATEN = 2**62
+MOST_INTERPRETED = 250
+"""Tasks. Up to here, the starting plan is not worth loading the compiled kernel for."""
 
 
 @dataclass(frozen=True)
@@ -46,11 +48,14 @@ class Search:
         self._winner: Tactic | None = None
 
     def start(self) -> None:
-        """The cheap starting plan: a beam of one state, which needs no compiler."""
+        """The cheap starting plan: a beam of one state."""
         beam = self._beam(Tactic(), width=1, samples=2, random=np.random.default_rng(0))
         bench, clock, event = new_bench(self._code), zeros(1), 0
         while event != ENDED:
-            event = KERNEL.interpret(clock, UNBEATEN, self._shops[True], bench, beam)
+            if len(self._code.sides) <= MOST_INTERPRETED:
+                event = KERNEL.interpret(clock, UNBEATEN, self._shops[True], bench, beam)
+            else:
+                event = KERNEL(self._run, clock, TICKS, self._shops[True], bench, beam)
             if event == FOUND:
                 self._offer(beam, True, "start")
             self._run.checkpoint()
