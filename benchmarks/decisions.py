@@ -84,6 +84,20 @@ def dea(options):
         row(2000, returns, ours, theirs, float(abs(peer.eff - scores).max()))
 
 
+def dea_against_highs(options):
+    instance = units(2000)[1] | {"returns": "variable"}
+    ours, theirs = (
+        np.array(
+            [
+                unit["efficiency"]
+                for unit in linewright.solve(instance, solver, time_limit=600).plan["units"]
+            ]
+        )
+        for solver in ("auto", "scipy")
+    )
+    print(f"largest difference from one HiGHS programme a unit: {abs(ours - theirs).max():.1g}")
+
+
 def dea_large(options):
     heading("units", "returns", "status", "seconds")
     for returns in ("constant", "variable"):
@@ -92,4 +106,12 @@ def dea_large(options):
 
 
 if __name__ == "__main__":
-    main(__doc__, {"assignment": assignment, "dea": dea, "dea-large": dea_large})
+    main(
+        __doc__,
+        {
+            "assignment": assignment,
+            "dea": dea,
+            "dea-highs": dea_against_highs,
+            "dea-large": dea_large,
+        },
+    )
