@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from unittest import mock
 
 import pytest
@@ -6,6 +7,8 @@ from hypothesis import given, settings
 
 import linewright
 from linewright.problems.line.greedy import Greedy
+from linewright.problems.line.search import lanes
+from linewright.problems.line.search.tactics import tactic
 from tests.problems.line.tiny import optimum, random_line
 from tests.support import EXACT, assert_solves, example, randoms, values
 
@@ -55,6 +58,20 @@ def test_a_start_narrows_the_model_without_losing_the_optimum(solver, rng):
 def test_search_agrees_with_brute_force(compiled, rng):
     line = random_line(rng)
     with without_start():
+        assert_solves(line, "search", optimum(line))
+
+
+@settings(max_examples=150)
+@given(rng=randoms)
+def test_passes_that_drop_states_never_bound_a_cost_too_high(compiled, rng):
+    def cramped(shop, side, width, exact, *rest):
+        chosen = tactic(shop, side, width, exact, *rest)
+        if exact and width < 2**14:
+            return replace(chosen, width=width // 2**8, patience=width // 2**10)
+        return chosen if exact else replace(chosen, width=1, effort=0)
+
+    line = random_line(rng, objectives=["cost"])
+    with without_start(), mock.patch.object(lanes, "tactic", cramped):
         assert_solves(line, "search", optimum(line))
 
 

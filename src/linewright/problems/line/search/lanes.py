@@ -1,8 +1,8 @@
 """Lanes of passes, which share the best plan and the bounds through the run.
 
-Scouts look for better plans with ever wider beams. Provers drop nothing: they try to rule out the
-bound, and start again with more room if they run out of it. There is one of each for either end of
-the line, and one that always takes the narrower end.
+Scouts look for better plans with ever wider beams. Provers try to rule out the bound, and start
+again with more room if they had to drop a state. There is one of each for either end of the line,
+and one that always takes the narrower end.
 """
 
 import math
@@ -28,7 +28,6 @@ SLACK = 1e-10
 """The search adds costs in floating point, so it ignores gains below this share."""
 SIDES = (NARROWER, FRONT, BACK)
 WIDENING = 2.5
-PROVERS_WIDTHS = (2**8, 2**12, 2**16, 2**20, 2**24)
 LEADS, FOLLOWS = 2.0, 0.25
 """Steps in a turn: for the prover that has come furthest along the line, and for the others."""
 
@@ -86,7 +85,8 @@ class Search:
 
     def _prove(self, lane: Lane) -> Iterator[None]:
         widest = self._memory // bytes_per_node(self._shop)
-        for width in dict.fromkeys(min(widest, each) for each in PROVERS_WIDTHS):
+        growth = 2 if self._shop.by_cost else 4  # A pass that falls short still bounds a cost.
+        for width in dict.fromkeys(min(widest, 2**power) for power in range(8, 25, growth)):
             while True:
                 if self._objective.name == "cycle_time":
                     low, best = cycle_range(self._code, self._run)
@@ -98,8 +98,8 @@ class Search:
                     break
 
     def _steps(self, lane: Lane, sweep: Sweep) -> Iterator[None]:
-        """A prover's pass is of no use once it has dropped something."""
-        while not sweep.ended and (sweep.exhaustive or not lane.exact):
+        """Once a prover has dropped something, its pass can still bound a cost, but no more."""
+        while not sweep.ended and (sweep.exhaustive or not lane.exact or self._shop.by_cost):
             if loads := sweep.step(self._run):
                 self._run.offer(self._code.plan(loads), "search")
             lane.progress = sweep.level / max(1, min(sweep.most, len(self._shop.size)))

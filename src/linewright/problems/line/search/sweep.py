@@ -60,7 +60,7 @@ class Sweep:
     def tighten(self, most: int, cutoff: float) -> None:
         """Look only for plans with at most so many copies, and cheaper than the cutoff."""
         self._beam.registers[arrays.MOST] = self.most = most
-        self._beam.gauges[arrays.CUTOFF] = self.cutoff = cutoff
+        self._beam.gauges[arrays.CUTOFF] = min(cutoff, self._beam.gauges[arrays.CUTOFF])
 
     def step(self, run: Run) -> list[Load] | None:
         """Work for a moment. Returns a plan if one was found."""
@@ -75,7 +75,7 @@ class Sweep:
     @property
     def floor(self) -> float:
         """Once the pass has ended: no plan is cheaper than this."""
-        return min(self.cutoff, float(self._beam.gauges[arrays.LOST]))
+        return float(self._beam.gauges[[arrays.CUTOFF, arrays.LOST]].min())
 
     @property
     def level(self) -> int:

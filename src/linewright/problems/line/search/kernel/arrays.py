@@ -116,3 +116,4 @@ class Desk(NamedTuple):
     rings: Ints2
     trial: Ints2
     unfit: Ints
+    """The marks of loads that no order fits; inverted where that is not proved."""

@@ -63,6 +63,9 @@ def close_station(shop: Shop, beam: Beam, desk: Desk, depth: int, clock: Ints) -
     floor = cost + _still_to_pay(shop, beam, desk, depth, level, complete)
     if floor >= beam.gauges[CUTOFF] or (shop.plain and _is_dominated(shop, beam, desk, depth)):
         return 0
+    if shop.by_cost and not beam.hopeful:  # What a prover drops should cost the bound least.
+        key = floor
+        outranked = not complete and key >= threshold(beam, level)
     if outranked:
         lose(beam, floor)
         return 0

@@ -156,7 +156,7 @@ def _sequence(shop: Shop, beam: Beam, desk: Desk, depth: int, block: int, clock:
     while frame[COPIES] <= shop.max_parallel and frame[TIME] > frame[COPIES] * shop.cycle:
         mark = (frame[MARK] ^ beam.nodes[node, HASH]) + frame[COPIES]
         slot = mark % len(desk.unfit)
-        if desk.unfit[slot] != mark:
+        if desk.unfit[slot] != mark and desk.unfit[slot] != ~mark:
             allowed = frame[COPIES] * shop.cycle - frame[WORK]
             outcome = resequence(
                 setup, closing, precedes, ring, count, allowed, beam.patience, desk.trial, clock
@@ -164,9 +164,9 @@ def _sequence(shop: Shop, beam: Beam, desk: Desk, depth: int, block: int, clock:
             frame[TIME] = frame[WORK] + setup_time(setup, closing, ring, count)
             if outcome >= 0:
                 break
-            desk.unfit[slot] = mark
-            if outcome == UNDECIDED:
-                lose(beam, 0.0)
+            desk.unfit[slot] = ~mark if outcome == UNDECIDED else mark
+        if desk.unfit[slot] == ~mark:
+            lose(beam, beam.scores[node, FLOOR])
         frame[COPIES] += 1
 
     if beam.hopeful and beam.registers[LOSSY] and beam.worth_rate:

@@ -6,6 +6,7 @@ from linewright.problems.line.search.kernel.arrays import (
     BUCKET,
     COST,
     CURRENT,
+    CUTOFF,
     ENTRY,
     FLOOR,
     HASH,
@@ -13,6 +14,7 @@ from linewright.problems.line.search.kernel.arrays import (
     LEVEL,
     LOSSY,
     LOST,
+    NODE,
     NODES,
     QUEUED,
     SLOT,
@@ -22,9 +24,11 @@ from linewright.problems.line.search.kernel.arrays import (
 
 @inline
 def lose(beam: Beam, floor: float) -> None:
-    """Plans no cheaper than `floor` go unexplored."""
+    """Plans no cheaper than `floor` go unexplored, so a prover can show no more than that."""
     beam.registers[LOSSY] = 1
     beam.gauges[LOST] = min(beam.gauges[LOST], floor)
+    if not beam.hopeful:
+        beam.gauges[CUTOFF] = min(beam.gauges[CUTOFF], floor)
 
 
 @inline
@@ -87,7 +91,7 @@ def admit(
         size += 1
         beam.heap_sizes[heap_number] = size
     else:
-        lose(beam, 0.0)
+        lose(beam, scores[beam.registers[NODE], FLOOR])
         return -1
     table[entry] = tag << 32 | node
     nodes[node, ENTRY], nodes[node, HASH], nodes[node, LEVEL] = entry, mark, level
