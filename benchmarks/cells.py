@@ -13,7 +13,7 @@ def made_up_plant(seed, parts=20, machines=10, operators=8, cells=3, periods=4):
         return [rng.randint(low, high) for _ in range(periods)]
 
     def operation(machine):
-        crew = rng.sample(range(operators), rng.randint(1, 3))
+        crew = rng.sample(range(operators), rng.randint(1, min(3, operators)))
         return {
             "machine": f"M{machine}",
             "times": {f"W{who}": rng.randint(1, 4) / 100 for who in crew},

@@ -1,42 +1,69 @@
-"""The exact back ends on five instances of each combinatorial problem, through `compare`."""
+"""The exact back ends on a sample of each combinatorial problem, through `compare`."""
+
+import re
+from statistics import mean
 
 import linewright
 from benchmarks.cells import made_up_plant
 from benchmarks.decisions import pairs
 from benchmarks.harness import heading, main, row
+from benchmarks.lines import with_costs
+from linewright import problems
+from linewright.solving import make_options, prepare
 
 SOLVERS = ["cpsat", "highs", "scip", "minizinc"]
-PUBLIC = {
-    "line": "scholl/instances/{}.txt: "
-    "P35_44_GUNTHER P58_56_WARNECKE P70_176_TONGE P89_12_LUTZ2 P111_10027_ARC",
-    "line with setups": "setups/SBF1-0.50/{}.alb: "
-    "mertens_c=6 jackson_c=9 lutz1_c=1572 Sawyer30_c=47 gunther_c=81",
-    "two-sided": "two-sided/instances/{}.txt: P12_5 P16_16 P24_20 P24_25 P65_381",
-    "grouping": "grouping/{}.txt: A2 A5 A7 A9 A12",
+SAMPLE = 8
+
+
+def is_open(instance):
+    """Whether the bounds and the start, which all back ends share, leave anything to solve."""
+    run = prepare(instance, make_options())
+    run.stops_when_settled = False
+    problems.find(instance.problem).formulate(instance, run)
+    return not run.settled
+
+
+def sample(paths, size, largest, read=linewright.read):
+    """Of the open instances up to a size, some at even steps from the smallest to the largest."""
+    small = (each for each in map(read, sorted(paths)) if size(each) <= largest)
+    pool = sorted(filter(is_open, small), key=size)
+    return [pool[at * (len(pool) - 1) // (SAMPLE - 1)] for at in range(SAMPLE)]
+
+
+def tasks(line):
+    return len(line.tasks)
+
+
+def machines(matrix):
+    return len(matrix.machines)
+
+
+SAMPLES = {
+    "line": lambda data: sample(data.glob("scholl/instances/*.txt"), tasks, 111),
+    "line, setups": lambda data: sample(data.glob("setups/*/*.alb"), tasks, 58),
+    "line, cost": lambda data: sample(data.glob("scholl/graphs/*.IN2"), tasks, 28, with_costs),
+    "two-sided": lambda data: sample(data.glob("two-sided/instances/*.txt"), tasks, 65),
+    "grouping": lambda data: sample(data.glob("grouping/*.txt"), machines, 16),
+    "cells": lambda data: [made_up_plant(1, parts, 3, 2, 2, 1) for parts in range(3, 11)],
+    "assignment": lambda data: [pairs(size, 2, 2, "circuit") for size in range(20, 161, 20)],
 }
 
 
-def samples(data):
-    for name, entry in PUBLIC.items():
-        pattern, _, files = entry.partition(": ")
-        yield name, [data / pattern.format(file) for file in files.split()]
-    yield "cells", [made_up_plant(1, parts, 3, 2, 2, 1) for parts in (3, 4, 5, 6, 8)]
-    yield "assignment", [pairs(size, 2, 2, "circuit") for size in (5, 10, 20, 40, 80)]
-
-
 def compare(options):
-    heading("problem", "solver", "proved", "wins", "mean s", "mean rank", "Friedman's p")
-    for name, instances in samples(options.data):
-        study = linewright.compare(instances, SOLVERS, time_limit=options.time_limit or 3)
-        test = f"{study.summary['friedman']['p']:.2f}"
+    heading("problem", "solver", "proved", "wins", "mean s", "mean gap %", "mean rank", "p")
+    for name in filter(re.compile(options.only).search, SAMPLES):
+        instances = SAMPLES[name](options.data)
+        study = linewright.compare(instances, SOLVERS, time_limit=options.time_limit or 5)
+        shared = name, f"{study.summary['friedman']['p']:.2f}"
         for solver, own in study.summary["solvers"].items():
+            gaps = [run.objectives[0].gap for run in study.runs if run.solver == solver]
+            gap = "" if None in gaps else round(100 * mean(gaps), 1)
             seconds = round(own["shifted_geometric_mean_seconds"], 2)
-            row(name, solver, own["proved"], own["wins"], seconds, own["mean_rank"], test)
-            name = test = ""
-        for remark in [
-            *study.contradictions,
-            *(r.cause for r in study.runs if r.status == "error"),
-        ]:
+            rank = round(own["mean_rank"], 1)
+            row(shared[0], solver, own["proved"], own["wins"], seconds, gap, rank, shared[1])
+            shared = "", ""
+        failures = [run.cause for run in study.runs if run.status == "error"]
+        for remark in [*study.contradictions, *failures]:
             print(remark)
 
 

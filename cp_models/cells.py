@@ -21,10 +21,7 @@ LARGEST_TABLE = 200
 
 @dataclass(frozen=True)
 class CellsData:
-    """All count from 0.
-
-    Tables are by machine, operator or job first, then by period or operator.
-    """
+    """All count from 0. Tables are by machine, operator or job, then by period or operator."""
 
     cells: int
     periods: int
@@ -89,12 +86,8 @@ class CellsData:
             for inside in range(min(count, size) + 1):
                 voids = size - inside
                 for away in range(count - inside, 2 * (count - inside) + 1):
-                    yield (
-                        size,
-                        inside,
-                        away,
-                        self.worth[order] * (away + voids) // (self.pairs[order] + voids),
-                    )
+                    loss = self.worth[order] * (away + voids) // (self.pairs[order] + voids)
+                    yield size, inside, away, loss
 
     @property
     def largest_cell(self) -> int:
@@ -106,23 +99,10 @@ class CellsModel:
         self.model = model
         self.data = data
         cells, periods = range(data.cells), range(data.periods)
-        self.holds = [
-            [self._flags(f"holds{h}_{c}", len(data.purchase)) for c in cells] for h in periods
-        ]
-        self.employs = [
-            [self._flags(f"employs{h}_{c}", len(data.salary)) for c in cells] for h in periods
-        ]
-        self.belongs = [
-            self._flags(f"order{order}_in", data.cells) for order in range(len(data.worth))
-        ]
-        self.done = [
-            {
-                (w, c): model.new_bool_var(f"job{job}_by{w}_in{c}")
-                for w in data.able(job)
-                for c in cells
-            }
-            for job in range(len(data.work))
-        ]
+        self.holds = self._flags_by_period_and_cell("holds", len(data.purchase))
+        self.employs = self._flags_by_period_and_cell("employs", len(data.salary))
+        self.belongs = [self._flags(f"order{at}_in", data.cells) for at in range(len(data.worth))]
+        self.done = [self._ways_to_do(job) for job in range(len(data.work))]
 
         for choices in (*self.belongs, *(each.values() for each in self.done)):
             model.add_exactly_one(choices)
@@ -154,24 +134,34 @@ class CellsModel:
     def _flags(self, name: str, count: int) -> list[IntVar]:
         return [self.model.new_bool_var(f"{name}_{index}") for index in range(count)]
 
+    def _flags_by_period_and_cell(self, name: str, count: int) -> list[list[list[IntVar]]]:
+        return [
+            [self._flags(f"{name}{period}_{cell}", count) for cell in range(self.data.cells)]
+            for period in range(self.data.periods)
+        ]
+
+    def _ways_to_do(self, job: int) -> dict[tuple[int, int], IntVar]:
+        return {
+            (operator, cell): self.model.new_bool_var(f"job{job}_by{operator}_in{cell}")
+            for operator in self.data.able(job)
+            for cell in range(self.data.cells)
+        }
+
     def _cells_are_large_enough(self, period: int) -> None:
         model, data = self.model, self.data
         for cell in range(data.cells):
             model.add(sum(self.holds[period][cell]) >= data.min_machines[cell])
             model.add(sum(self.employs[period][cell]) >= data.min_operators[cell])
-            model.add(
-                sum(self.belongs[order][cell] for order in data.orders(period))
-                >= data.min_parts[cell]
-            )
+            parts = sum(self.belongs[order][cell] for order in data.orders(period))
+            model.add(parts >= data.min_parts[cell])
 
     def _twin_cells_open_in_order(self, period: int) -> None:
         """Breaks their symmetry: the later gets a part only after the earlier has one."""
         orders = [self.belongs[order] for order in self.data.orders(period)]
         for earlier, later in self.data.twin_cells():
             for place, belongs in enumerate(orders):
-                self.model.add_bool_or(
-                    [~belongs[later], *(each[earlier] for each in orders[:place])]
-                )
+                opened = [each[earlier] for each in orders[:place]]
+                self.model.add_bool_or([~belongs[later], *opened])
 
     def _machine_hours(self, period: int) -> None:
         data, jobs = self.data, self.data.jobs(period)
@@ -197,18 +187,12 @@ class CellsModel:
                 self.model.add(load <= hours[period] * heads)
 
     def _machine_cost(self, machine: int) -> LinearExprT:
-        """Purchases lift the fleet to the most that has been in use.
-
-        Other rises come from the store.
-        """
+        """Purchases lift the fleet to the most ever in use. Other rises come from the store."""
         model, data, most = self.model, self.data, self.data.machines_available[machine]
         counts: list[LinearExprT] = [0]
         for period, cells in enumerate(self.holds):
-            counts.append(
-                model.new_int_var(
-                    data.machines_needed(period, machine), most, f"machines{machine}_{period}"
-                )
-            )
+            least = data.machines_needed(period, machine)
+            counts.append(model.new_int_var(least, most, f"machines{machine}_{period}"))
             model.add(counts[-1] == sum(holds[machine] for holds in cells))
         fleet = model.new_int_var(0, most, f"fleet{machine}")
         model.add_max_equality(fleet, counts)

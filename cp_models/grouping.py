@@ -66,7 +66,6 @@ class GroupingModel:
         """Every row but the first of its cell follows an earlier one."""
         follows = [self.model.new_bool_var(f"follows{row}") for row in self.data.rows]
         for row, flag in enumerate(follows):
-            self.model.add_max_equality(
-                flag, [self.together[each, row] for each in range(row)] or [0]
-            )
+            earlier = [self.together[each, row] for each in range(row)]
+            self.model.add_max_equality(flag, earlier or [0])
         self.model.add(len(follows) - sum(follows) == self.data.cells)

@@ -94,9 +94,7 @@ class TwoSidedModel:
             self._one_order_for_all_models()
         self._loads_fit()
 
-        cost = sum(
-            c * hired for each in self.staff for c, hired in zip(data.skill_cost, each, strict=True)
-        )
+        cost = sum(data.skill_cost[k] * each[k] for each in self.staff for k in data.skills)
         totals = [sum(self.open), sum(self.used), cost]
         for total, lower in zip(totals, data.lower, strict=True):
             model.add(total >= lower)
@@ -162,9 +160,8 @@ class TwoSidedModel:
             for side in data.sides[task]:
                 here = self.on_right[task] if side else ~self.on_right[task]
                 time, name = data.fastest(task, 0), f"task{task}_side{side}"
-                sides[side].append(
-                    model.new_optional_fixed_size_interval_var(begin, time, here, name)
-                )
+                interval = model.new_optional_fixed_size_interval_var(begin, time, here, name)
+                sides[side].append(interval)
         for intervals in sides:
             model.add_no_overlap(intervals)
 

@@ -32,9 +32,8 @@ def judge(instance: Instance, source: PlanSource) -> tuple[Record, Verdict, list
     with naming("" if isinstance(source, Result | Mapping) else source):
         document = _load(instance, source)
         data = document.data
-        plan = (Document(_plan_in(instance, data)) if "plan" in data else document).build(
-            problem.plan
-        )
+        bare = Document(_plan_in(instance, data)) if "plan" in data else document
+        plan = bare.build(problem.plan)
         verdict = problem.check(instance, plan)
         if problem.has_front and isinstance(data.get("front"), list):
             _add_front(instance, data["front"], verdict)
@@ -85,11 +84,9 @@ def _add_front(instance: Instance, points: list[Any], verdict: Verdict) -> None:
             raise InputError(str(error), ("front", at)) from None
         for name in (objective.name for objective in problem.objectives(instance)):
             stated, found = point.metrics.get(name), own.metrics.get(name)
-            if (
-                stated is not None
-                and found is not None
-                and not math.isclose(stated, found, rel_tol=1e-6)
-            ):
+            if stated is None or found is None:
+                continue
+            if not math.isclose(stated, found, rel_tol=1e-6):
                 own.violations.append(f"its {name} is {found:.12g}, not {stated:.12g}")
         verdict.front.append(own.metrics)
         verdict.violations += [f"point {at + 1}: {violation}" for violation in own.violations]

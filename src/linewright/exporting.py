@@ -72,9 +72,7 @@ def _describe(run: Run, formulation: Formulation, goal: Goal, reading: Reading, 
     verb = "minimise" if reading.factor > 0 else "maximise"
     words = f"Stage {stage} of {len(run.objectives)}: {verb} {reading.name}"
     for index, limit in goal.limits.items():
-        words += (
-            ", "
-            f"with {run.objectives[index].name} held at {figure(limit * formulation.units[index])}"
-        )
+        held = figure(limit * formulation.units[index])
+        words += f", with {run.objectives[index].name} held at {held}"
     tolerance = run.objectives[stage - 1].tolerance
     return words + (f", to within {tolerance:.2g}." if tolerance else ".")

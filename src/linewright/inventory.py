@@ -44,9 +44,8 @@ def _tried(name: str, kinds: list[str]) -> Entry:
     try:
         result = solve(TRIAL, name, time_limit=20, threads=1)
     except (LinewrightError, ImportError) as error:
-        return Entry(
-            name, False, kinds, str(error).partition(";")[0] if ":" in name else str(error)
-        )
+        cause = str(error).partition(";")[0] if ":" in name else str(error)
+        return Entry(name, False, kinds, cause)
     note = f"OR-Tools {result.versions.get('ortools')}"
     if name.startswith("minizinc"):
         solver = find_solver(name.partition(":")[2])

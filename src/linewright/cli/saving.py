@@ -45,12 +45,8 @@ class Saving:
 
             problem = problems.find(instance.problem)
             plan = problem.plan.model_validate(result.plan_at(point))
-            self._save_sheets(
-                [
-                    plan_sheet(instance, plan, problem.check(instance, plan).details),
-                    *summary_sheets(result),
-                ]
-            )
+            sheet = plan_sheet(instance, plan, problem.check(instance, plan).details)
+            self._save_sheets([sheet, *summary_sheets(result)])
         if self._report or self._plot:
             from linewright.reports import pictures
 
@@ -64,10 +60,8 @@ class Saving:
         if self._suffix in TABLES:
             self._save_sheets(study._sheets())
         elif self._output:
-            write_whole(
-                self._output,
-                "".join(as_text(study, "markdown" if self._suffix == ".md" else "json")),
-            )
+            form = "markdown" if self._suffix == ".md" else "json"
+            write_whole(self._output, "".join(as_text(study, form)))
         if self._report or self._plot:
             from linewright.reports import studies
 

@@ -70,9 +70,9 @@ def sweep(
 
 def _listed(text: str) -> list[Any]:
     whole = o.value_of(f"[{text}]")
-    return (
-        whole if isinstance(whole, list) else [o.value_of(each.strip()) for each in text.split(",")]
-    )
+    if isinstance(whole, list):
+        return whole
+    return [o.value_of(each.strip()) for each in text.split(",")]
 
 
 def _steps(text: str, most: int) -> list[Any] | None:

@@ -26,10 +26,8 @@ class Condition:
             raise InputError(f"--require: there is no metric {quote(self.metric)}{hint}")
         found = metrics[self.metric]
         if found is not None:
-            beyond = {"<=": found < self.value, ">=": found > self.value, "==": False}[
-                self.relation
-            ]
-            if beyond or math.isclose(found, self.value, rel_tol=1e-9):
+            beyond = {"<=": found < self.value, ">=": found > self.value}
+            if beyond.get(self.relation) or math.isclose(found, self.value, rel_tol=1e-9):
                 return None
         shown = "not known" if found is None else figure(found)
         return f"{self.metric}{self.relation}{figure(self.value)}, but it is {shown}"
@@ -41,10 +39,8 @@ class Requirements:
         self._conditions = []
         for text in (text for text in texts if text.strip() != OPTIMAL):
             if not (match := _CONDITION.fullmatch(text)):
-                raise InputError(
-                    "--require takes `optimal`, or METRIC<=VALUE with <=, "
-                    f">= or ==; not {quote(text)}"
-                )
+                forms = "`optimal`, or METRIC<=VALUE with <=, >= or =="
+                raise InputError(f"--require takes {forms}; not {quote(text)}")
             self._conditions.append(Condition(match[1], match[2], float(match[3])))
 
     def unmet(self, metrics: Metrics, proved: bool) -> list[str]:

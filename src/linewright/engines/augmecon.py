@@ -117,14 +117,14 @@ class Augmecon:
         marks = sorted({min(max(mark, far), near) for mark in visited})
         options = [high for _, high in ranges]
         middles = [(low + high) // 2 for low, high in pairwise(marks)]
-        if (
-            fresh
-        ):  # A middle that gave nothing new was between neighbours: their top will settle it.
+        # A middle that gave nothing new was between neighbours: their top will settle it.
+        if fresh:
             options += [m for m in middles if any(low <= m <= high for low, high in ranges)]
-        options = [level for level in options if level not in self._timed_out]
-        return max(
-            options, key=lambda level: min(abs(min(max(level, far), near) - mark) for mark in marks)
-        )
+
+        def distance(level: float) -> float:
+            return min(abs(min(max(level, far), near) - mark) for mark in marks)
+
+        return max((level for level in options if level not in self._timed_out), key=distance)
 
     def _minimise(self, goal: Goal) -> Outcome:
         """Start from the best known solution within the limits."""

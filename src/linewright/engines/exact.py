@@ -12,10 +12,7 @@ BACK_ENDS = ("cpsat", "highs", "scip", "minizinc")
 
 
 def open_engine(back_end: str, run: Run, formulation: Formulation, threads: int = 0) -> Engine:
-    """Load the back end and build its model.
-
-    Loading can outlast a short limit, and is left behind.
-    """
+    """Load the back end and build its model. If that outlasts the limit, it is left behind."""
     run.checkpoint()
     loading = in_background(
         lambda: _build(back_end, run, formulation, threads or run.options.threads)

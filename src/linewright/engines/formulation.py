@@ -106,9 +106,7 @@ class Engine(Protocol):
 
 
 class SizeGuard:
-    """Counts what is added to a model, and ends a build that runs out of time or grows too
-    large.
-    """
+    """Ends the build of a model that runs out of time or grows too large."""
 
     def __init__(self, run: Run):
         self._run = run

@@ -75,9 +75,8 @@ class MiniZinc:
         minizinc = package()
         status = minizinc.Status.UNKNOWN
         try:
-            instance = minizinc.Instance(
-                self._solver, minizinc.Model(model_file(self._formulation))
-            )
+            model = minizinc.Model(model_file(self._formulation))
+            instance = minizinc.Instance(self._solver, model)
             for name, value in parameters(self._formulation, goal).items():
                 instance[name] = value
             seconds = max(0.01, min(goal.seconds, self._run.remaining, 1e6))
@@ -93,9 +92,7 @@ class MiniZinc:
                     listener.found(found[-1])
                 self._record(result.statistics, listener)
         except minizinc.MiniZincError as error:
-            await asyncio.sleep(
-                0.1
-            )  # Ctrl-C at a terminal can reach MiniZinc before it reaches us.
+            await asyncio.sleep(0.1)  # Ctrl-C can reach MiniZinc before it reaches us.
             if not self._run.stopped:
                 raise InternalError(f"MiniZinc failed: {error}") from error
             return False
@@ -107,9 +104,9 @@ class MiniZinc:
             seconds = reported["flatTime"].total_seconds()
             statistics.build_seconds = round((statistics.build_seconds or 0) + seconds, 4)
             flat = {name: count for name, count in reported.items() if name.startswith("flat")}
-            statistics.variables = sum(flat[name] for name in flat if name.endswith("Vars"))
-            statistics.constraints = sum(
-                flat[name] for name in flat if name.endswith("Constraints")
+            statistics.variables, statistics.constraints = (
+                sum(count for name, count in flat.items() if name.endswith(kind))
+                for kind in ("Vars", "Constraints")
             )
         bound = reported.get("objectiveBound")
         if isinstance(bound, int | float) and abs(bound) < INTEGER_LIMIT:

@@ -41,9 +41,8 @@ def find_solver(tag: str) -> Any:
     if minizinc.default_driver is None:
         raise InputError(f"MiniZinc is not installed; {HOW_TO_INSTALL}")
     listed = listed_solvers()
-    candidates = (
-        minizinc.default_driver.available_solvers().get(tag, []) if tag else listed.values()
-    )
+    by_tag = minizinc.default_driver.available_solvers()
+    candidates = by_tag.get(tag, []) if tag else listed.values()
     if not candidates:
         raise InputError(f"MiniZinc has no solver {quote(tag)}; it lists {', '.join(listed)}")
     for solver in candidates:

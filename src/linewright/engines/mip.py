@@ -101,13 +101,10 @@ class Mip:
                 "seed": self._run.options.seed,
                 "folder": folder,
             }
-            exchange = in_background(
-                lambda: (
-                    _exchange(worker, request, on_message)
-                    if worker
-                    else mip_worker.solve(on_message, **request)
-                )
-            )
+            if worker:
+                exchange = in_background(lambda: _exchange(worker, request, on_message))
+            else:
+                exchange = in_background(lambda: mip_worker.solve(on_message, **request))
             proved = supervise(self._run, exchange, grace=0.6 if not self._run.interrupted else 0)
         if proved and best is not None:
             listener.bounded(goal.score(best.values) - best.fuzz)

@@ -62,10 +62,8 @@ def _mip(
     objective.linear_coefficients.values[:] = [
         v * reading.factor for v in objective.linear_coefficients.values
     ]
-    objective.offset, objective.maximize = (
-        objective.offset * reading.factor + reading.offset,
-        reading.factor < 0,
-    )
+    objective.offset = objective.offset * reading.factor + reading.offset
+    objective.maximize = reading.factor < 0
     proto.name = formulation.name
     proto.variables.names[:] = [f"x{id_}" for id_ in proto.variables.ids]
     proto.linear_constraints.names[:] = [f"c{id_}" for id_ in proto.linear_constraints.ids]
@@ -98,17 +96,13 @@ def _assignment(name: str, value: Any, model: str) -> str:
     if declared := re.search(rf"^array\[(.*?)\] of [^;=]*: {name};", model, re.MULTILINE):
         index_sets, level = [], [value]
         for index_set in declared[1].split(", "):
-            index_sets.append(
-                f"1..{len(level[0]) if level else 0}" if index_set == "int" else index_set
-            )
+            length = len(level[0]) if level else 0
+            index_sets.append(f"1..{length}" if index_set == "int" else index_set)
             level = [each for row in level for each in row]
-        text = (
-            f"array{len(index_sets)}d({', '.join(index_sets)}, [{', '.join(map(_literal, level))}])"
-        )
-    return (
-        textwrap.fill(f"{name} = {text};", 100, subsequent_indent="  ", break_on_hyphens=False)
-        + "\n"
-    )
+        entries = ", ".join(map(_literal, level))
+        text = f"array{len(index_sets)}d({', '.join(index_sets)}, [{entries}])"
+    statement = f"{name} = {text};"
+    return textwrap.fill(statement, 100, subsequent_indent="  ", break_on_hyphens=False) + "\n"
 
 
 def _literal(value: Any) -> str:

@@ -29,11 +29,8 @@ def read_delimited(text: str) -> Grid:
             if any(cells):
                 grid.rows.append((number, cells))
     except (csv.Error, TypeError, ValueError) as error:
-        cause = (
-            "a quote is never closed; is the file cut off?"
-            if "end of data" in str(error)
-            else str(error)
-        )
+        unclosed = "end of data" in str(error)
+        cause = "a quote is never closed; is the file cut off?" if unclosed else str(error)
         raise InputError(f"not a valid table: {cause}", place=grid.place(number + 1)) from None
     return grid
 

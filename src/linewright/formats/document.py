@@ -37,9 +37,8 @@ class Document:
         for length in range(len(path), 0, -1):
             if place := self.places.get(path[:length]):
                 names = [step for step in path if isinstance(step, str)]
-                if column := self.columns.get((names[0], names[-1])) or self.columns.get(
-                    tuple(names[:2])
-                ):
+                innermost, outermost = (names[0], names[-1]), tuple(names[:2])
+                if column := self.columns.get(innermost) or self.columns.get(outermost):
                     return f"{place}, {column}"
                 return f"{place} ({names[-1]})"
         entry = self.data.get(str(path[0])) if len(path) > 1 else None

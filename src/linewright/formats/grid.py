@@ -46,6 +46,5 @@ def column_letters(column: int) -> str:
 
 def require_within_limits(rows: int, cells: int, place: str = "") -> None:
     if rows > MOST_ROWS or cells > MOST_CELLS:
-        raise InputError(
-            f"a table may have at most {MOST_ROWS:,} rows and {MOST_CELLS:,} cells", place=place
-        )
+        limits = f"{MOST_ROWS:,} rows and {MOST_CELLS:,} cells"
+        raise InputError(f"a table may have at most {limits}", place=place)

@@ -37,24 +37,19 @@ class Sheet:
             for at, name in enumerate(self.header)
             if name not in left_out and any(row[at] is not None for row in self.rows)
         ]
-        return Sheet(
-            self.name,
-            [self.header[at] for at in kept],
-            [[row[at] for at in kept] for row in self.rows],
-        )
+        header, *rows = ([row[at] for at in kept] for row in (self.header, *self.rows))
+        return Sheet(self.name, header, rows)
 
     def is_numeric(self, column: int) -> bool:
         return not any(isinstance(row[column], str) for row in self.rows)
 
     def words(self) -> list[list[str]]:
         """The header and the rows as people read them."""
-        rows = [
-            [
-                printable(cell) if isinstance(cell, str) else metric(name, cell)
-                for name, cell in zip(self.header, row, strict=True)
-            ]
-            for row in self.rows
-        ]
+
+        def word(name: str, cell: Any) -> str:
+            return printable(cell) if isinstance(cell, str) else metric(name, cell)
+
+        rows = [list(map(word, self.header, row)) for row in self.rows]
         return [[printable(label(name)) for name in self.header], *rows]
 
     def to_csv(self, delimiter: str = ",") -> str:

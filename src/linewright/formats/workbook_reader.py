@@ -45,18 +45,14 @@ def read_workbook(content: bytes) -> list[Grid]:
 class _Workbook:
     def __init__(self, archive: zipfile.ZipFile):
         self._archive = archive
-        self._path = next(
-            path for kind, path in self._links("").values() if kind == "officeDocument"
-        )
+        self._path = dict(self._links("").values())["officeDocument"]
         self._book = fromstring(self._read(self._path))
         self._space = self._book.tag.removesuffix("workbook")
         self._parts = self._links(self._path)
         by_kind = dict(self._parts.values())
         self._strings: list[str | None] = []
         if "sharedStrings" in by_kind:
-            self._strings = [
-                self._text(each) for each in self._each(by_kind["sharedStrings"], "si")
-            ]
+            self._strings = list(map(self._text, self._each(by_kind["sharedStrings"], "si")))
         self._clocks = self._clock_styles(by_kind["styles"]) if "styles" in by_kind else {}
 
     def _read(self, path: str) -> bytes:

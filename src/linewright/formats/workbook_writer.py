@@ -23,10 +23,8 @@ def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
         require_within_limits(len(sheet.rows), len(sheet.rows) * len(sheet.header))
         texts = (cell for row in sheet.rows for cell in row if isinstance(cell, str))
         if len(sheet.header) > MOST_COLUMNS or max(map(len, texts), default=0) > LONGEST_CELL:
-            raise InputError(
-                f"{sheet.name} does not fit Excel's {MOST_COLUMNS:,} "
-                f"columns of {LONGEST_CELL:,} characters"
-            )
+            room = f"{MOST_COLUMNS:,} columns of {LONGEST_CELL:,} characters"
+            raise InputError(f"{sheet.name} does not fit Excel's {room}")
     book = openpyxl.Workbook(write_only=True)
     for sheet in sheets:
         page = book.create_sheet(sheet.name)

@@ -20,9 +20,8 @@ def ranked_bars(
     """In the order given, from the top. Too many to name are drawn as a curve."""
     if len(values) > MOST_LABELS:
         figure, axes = canvas(x="rank", y=name)
-        axes.stairs(
-            list(values.values()), np.arange(len(values) + 1) + 0.5, fill=True, color=fill(0)
-        )
+        edges = np.arange(len(values) + 1) + 0.5
+        axes.stairs(list(values.values()), edges, fill=True, color=fill(0))
         return figure
     figure, axes = canvas(height=0.9 + 0.27 * len(values), x=name)
     colours = [ACCENT if strong is None or id_ in strong else fill(0) for id_ in values]
@@ -39,11 +38,8 @@ def name_axes(axes: Axes, rows: Sequence[str], columns: Sequence[str]) -> None:
     upright = max(map(len, columns), default=0) <= (3 if len(columns) > 12 else 8)
     shown = [names if len(names) <= MOST_LABELS else [] for names in (rows, columns)]
     axes.set_yticks(range(len(shown[0])), map(literal, shown[0]))
-    axes.set_xticks(
-        range(len(shown[1])),
-        [literal(each, 20) for each in shown[1]],
-        rotation=0 if upright else 90,
-    )
+    labels = [literal(each, 20) for each in shown[1]]
+    axes.set_xticks(range(len(labels)), labels, rotation=0 if upright else 90)
     axes.set(xlim=(-0.5, max(1, len(columns)) - 0.5), ylim=(max(1, len(rows)) - 0.5, -0.5))
     axes.tick_params(
         top=False, labeltop=True, bottom=False, labelbottom=False, left=False, labelsize=8
@@ -54,27 +50,18 @@ def name_axes(axes: Axes, rows: Sequence[str], columns: Sequence[str]) -> None:
 def block_matrix(
     cells: Sequence[tuple[Sequence[str], Sequence[str]]], ones: Sequence[tuple[int, int]]
 ) -> Figure:
-    """Each cell's machines and parts make a block.
-
-    `ones` count rows and columns through all cells.
-    """
+    """Each cell's machines and parts make a block. `ones` are places in the whole matrix."""
     machines, parts = (
         [(at, id_) for at, cell in enumerate(cells) for id_ in cell[side]] for side in (0, 1)
     )
-    step = min(
-        0.4,
-        max(0.16, (PAGE_WIDTH - 1.5) / max(1, len(parts))),
-        25 / max(1, len(parts), len(machines)),
-    )
+    across = max(0.16, (PAGE_WIDTH - 1.5) / max(1, len(parts)))
+    step = min(0.4, across, 25 / max(1, len(parts), len(machines)))
     figure, axes = canvas(1.6 + step * len(parts), 1.2 + step * len(machines))
     top = left = -0.5
     for number, (own_machines, own_parts) in enumerate(cells):
-        axes.add_patch(
-            Rectangle(
-                (left, top), len(own_parts), len(own_machines), color=fill(number), linewidth=0
-            )
-        )
-        top, left = top + len(own_machines), left + len(own_parts)
+        width, height = len(own_parts), len(own_machines)
+        axes.add_patch(Rectangle((left, top), width, height, color=fill(number), linewidth=0))
+        top, left = top + height, left + width
     for inside, marker, colour in ((True, "s", INK), (False, "X", ALERT)):
         chosen = [
             (row, column)
@@ -97,13 +84,9 @@ def front(result: Result, chosen: int) -> Figure:
     axes.scatter(x, y, c=faces, edgecolors=ACCENT, zorder=3)
     for number in range(1, len(points) + 1) if len(points) <= 25 else [chosen]:
         weight = "bold" if number == chosen else "normal"
+        at = x[number - 1], y[number - 1]
         axes.annotate(
-            str(number),
-            (x[number - 1], y[number - 1]),
-            (-7, 3),
-            textcoords="offset points",
-            ha="right",
-            weight=weight,
+            str(number), at, (-7, 3), textcoords="offset points", ha="right", weight=weight
         )
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.grid(color=FAINT, linewidth=0.5)

@@ -30,12 +30,8 @@ def _prepared(section: style.Section) -> dict[str, Any]:
         figure = section.draw()
         svg = style.render(figure, "svg").decode()
         wide = figure.get_figwidth() > 1.3 * style.PAGE_WIDTH
-        return {
-            "kind": "chart",
-            **vars(section),
-            "svg": Markup(svg[svg.index("<svg") :]),
-            "wide": wide,
-        }
+        inline = Markup(svg[svg.index("<svg") :])
+        return {"kind": "chart", **vars(section), "svg": inline, "wide": wide}
     if isinstance(section, style.Cards):
         cards = [_table(sheet) | {"about": about} for sheet, about in section.sheets]
         return {"kind": "cards", "title": section.title, "cards": cards}

@@ -53,17 +53,11 @@ def result_sections(instance: Instance, result: Result, point: int) -> Iterator[
     if result.front:
         point = min(point, len(result.front))
         remarks.append(f"The figures are those of point {point}.")
-    yield Facts(
-        {
-            label(name): metric(name, value)
-            for name, value in worth_showing(verdict.metrics).items()
-        },
-        remarks,
-    )
+    shown = worth_showing(verdict.metrics)
+    yield Facts({label(name): metric(name, value) for name, value in shown.items()}, remarks)
     if result.front:
         state = "It is complete." if result.front_complete else "There may be more points."
-        yield Chart(
-            "The front", partial(charts.front, result, point), f"Filled points are proved. {state}"
-        )
+        note = f"Filled points are proved. {state}"
+        yield Chart("The front", partial(charts.front, result, point), note)
         yield list(summary_sheets(result))[1]
     yield from problem.sections(instance, plan, verdict)

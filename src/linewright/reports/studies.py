@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import cycle
+from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
@@ -24,6 +25,8 @@ from linewright.studies.study import Study
 from linewright.studies.summary import gap_to_best_known, grouped
 from linewright.studies.sweep import Sweep
 
+DASHES = ["-", "--", "-.", ":"]
+
 
 def title(study: Study) -> str:
     return f"Sweep of {label(study.field)}" if isinstance(study, Sweep) else "Comparison of solvers"
@@ -33,22 +36,22 @@ def sections(study: Study) -> Iterator[Section]:
     rows = study._rows
     yield Facts({"runs": str(len(rows))}, study._remarks())
     if isinstance(study, Sweep):
-        figures = [each.name for each in rows[0].standings] if rows else []
-        for name in (
-            figures or next((list(run.metrics) for run in study.runs if run.metrics), [])[::-1]
-        ):
-            note = "Filled points are proved; a cross marks a value with no plan."
+        note = "Filled points are proved; a cross marks a value with no plan."
+        for name in _worth_a_curve(study):
             yield Chart(label(name).capitalize(), partial(_curve, study, name), note)
     elif rows:
         yield Chart("Proofs over time", partial(_cactus, rows), "Higher is better.")
-        yield Chart(
-            "Gap to the bound",
-            partial(_gaps, rows, _open_gap),
-            "Runs with no plan or no bound are left out.",
-        )
+        note = "Runs with no plan or no bound are left out."
+        yield Chart("Gap to the bound", partial(_gaps, rows, _open_gap), note)
         if any(gap_to_best_known(row) is not None for row in rows):
             yield Chart("Gap to the best known value", partial(_gaps, rows, gap_to_best_known))
     yield from (sheet.for_reading("cause") for sheet in reversed(study._sheets()))
+
+
+def _worth_a_curve(sweep: Sweep) -> list[str]:
+    """The objectives, or for a problem that has none, its metrics."""
+    objectives = [each.name for row in sweep._rows[:1] for each in row.standings]
+    return objectives or next((list(run.metrics) for run in sweep.runs if run.metrics), [])[::-1]
 
 
 def _open_gap(row: Row) -> float | None:
@@ -66,16 +69,10 @@ def _staircases(
         for name, own in groups.items()
     }
     end = max([end, *(values[-1] for values in series.values() if values)]) or 0.01
-    for (name, values), colour, dashes in zip(
-        series.items(), cycle(LINES), cycle(["-", "--", "-.", ":"]), strict=False
-    ):
-        xs, ys = (
-            [*values[:1], *values, end],
-            [*range(len(values) + 1), len(values)][: len(values) + 1 + bool(values)],
-        )
-        axes.step(
-            xs, ys, where="post", color=colour, linestyle=dashes, linewidth=2, label=literal(name)
-        )
+    for (name, values), colour, dashes in zip(series.items(), cycle(LINES), cycle(DASHES)):
+        xs, ys = [*values[:1], *values, end], [*range(len(values) + bool(values)), len(values)]
+        style: dict[str, Any] = {"color": colour, "linestyle": dashes, "linewidth": 2}
+        axes.step(xs, ys, where="post", label=literal(name), **style)
     axes.set_ylim(0, 1.05 * max(map(len, groups.values())))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(color=FAINT, linewidth=0.5)
@@ -84,14 +81,10 @@ def _staircases(
 
 
 def _cactus(rows: list[Row]) -> Figure:
-    limit = rows[0].job.options.time_limit
-    figure = _staircases(
-        rows,
-        lambda row: max(row.seconds, 1e-3) if row.proved else None,
-        "seconds",
-        "runs proved",
-        limit,
-    )
+    def proof_time(row: Row) -> float | None:
+        return max(row.seconds, 1e-3) if row.proved else None
+
+    figure = _staircases(rows, proof_time, "seconds", "runs proved", rows[0].job.options.time_limit)
     figure.axes[0].set_xscale("log")
     figure.axes[0].xaxis.set_major_formatter("{x:g}")
     return figure
@@ -107,34 +100,18 @@ def _curve(sweep: Sweep, name: str) -> Figure:
     figure, axes = canvas(x=label(sweep.field), y=label(name))
     numeric = all(isinstance(value, int | float) for value in sweep.values)
     places = sweep.values if numeric else list(range(len(sweep.values)))
-    points = sorted(
-        (
-            (at, run.metrics.get(name), run.status)
-            for at, run in zip(places, sweep.runs, strict=True)
-        ),
-        key=lambda each: each[0],
-    )
+    runs = sorted(zip(places, sweep.runs, strict=True), key=lambda each: each[0])
+    points = [(at, run.metrics.get(name), run.status) for at, run in runs]
     found = [(x, y, status) for x, y, status in points if y is not None]
     if found:
         xs, ys, statuses = zip(*found, strict=True)
         axes.plot(xs, ys, color=ACCENT, linewidth=1)
-        axes.scatter(
-            xs,
-            ys,
-            c=[ACCENT if each == "optimal" else "white" for each in statuses],
-            edgecolors=ACCENT,
-            zorder=3,
-        )
+        faces = [ACCENT if each == "optimal" else "white" for each in statuses]
+        axes.scatter(xs, ys, c=faces, edgecolors=ACCENT, zorder=3)
         axes.yaxis.set_major_locator(MaxNLocator(integer=all(isinstance(y, int) for y in ys)))
     missing = [x for x, y, _ in points if y is None]
-    axes.plot(
-        missing,
-        [0] * len(missing),
-        "x",
-        color=ALERT,
-        transform=axes.get_xaxis_transform(),
-        clip_on=False,
-    )
+    on_axis = axes.get_xaxis_transform()
+    axes.plot(missing, [0] * len(missing), "x", color=ALERT, transform=on_axis, clip_on=False)
     if not numeric:
         axes.set_xticks(places, map(literal, sweep.values))
     axes.grid(color=FAINT, linewidth=0.5)

@@ -80,17 +80,9 @@ def literal(text: object, most: int = 30) -> str:
 
 
 def caption(axes: Axes, x: float, y: float, text: str, size: float = 8, **options: Any) -> None:
-    """A centred label inside a chart.
-
-    It is left out of the layout, which would be slow with many.
-    """
-    settings: dict[str, Any] = {
-        "ha": "center",
-        "va": "center",
-        "color": INK,
-        "in_layout": False,
-    } | options
-    axes.text(x, y, text, fontsize=size, **settings)
+    """A centred label. It is left out of the chart's layout, which would be slow with many."""
+    settings: dict[str, Any] = {"ha": "center", "va": "center", "color": INK} | options
+    axes.text(x, y, text, fontsize=size, in_layout=False, **settings)
 
 
 def fill(number: int) -> str:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from linewright.core.errors import InputError, quote
+from linewright.core.fields import Instance
 from linewright.formats.document import naming
 from linewright.formats.text import decode, read_bytes
 from linewright.studies.job import Case
@@ -35,20 +36,16 @@ class BestKnown:
         Other columns that are named like a field of the instance, such as `stations`, must agree.
         """
         path = Path(case.label)
-        rows = self._by_name.get(path.name, [])
-        rows = [
-            row for row in rows if (self._folder / row["file"]).resolve() == path.resolve()
-        ] or rows
-        if rows:
-            fields = {
-                name: v for name, v in vars(case.load()).items() if isinstance(v, int | float)
-            }
-            rows = [
-                row
-                for row in rows
-                if all(_number(row[n]) == fields[n] for n in fields.keys() & row)
-            ]
+        named = self._by_name.get(path.name, [])
+        located = [row for row in named if (self._folder / row["file"]).resolve() == path.resolve()]
+        instance = case.load() if named else None
+        rows = [row for row in located or named if _agrees(row, instance)]
         return replace(case, best_known=float(rows[0]["best"])) if len(rows) == 1 else case
+
+
+def _agrees(row: dict[str, str], instance: Instance | None) -> bool:
+    fields = {name: each for name, each in instance or () if isinstance(each, int | float)}
+    return all(_number(row[name]) == fields[name] for name in fields.keys() & row)
 
 
 def _number(text: str) -> float:

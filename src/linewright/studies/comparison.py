@@ -24,6 +24,9 @@ from linewright.studies.summary import gap_to_best_known, grouped, summarise
 SUFFIXES = (".json", ".alb", ".in2", ".txt", ".xlsx", ".csv", ".tsv")
 
 
+ONE_SOURCE = (str, os.PathLike, Mapping, Instance)
+
+
 class Comparison(Study):
     @cached_property
     def summary(self) -> dict[str, Any]:
@@ -43,9 +46,8 @@ class Comparison(Study):
 
     def _remarks(self) -> list[str]:
         failed = [row for row in self._rows if row.status is Status.ERROR]
-        remarks = list(
-            dict.fromkeys(f"{row.job.options.solver} failed: {row.cause}" for row in failed)
-        )
+        failures = (f"{row.job.options.solver} failed: {row.cause}" for row in failed)
+        remarks = list(dict.fromkeys(failures))
         if test := self.summary["friedman"]:
             remarks.append(
                 f"Friedman's test on the objectives of {test['instances']} instances: "
@@ -97,9 +99,7 @@ def compare(
     `instances` are folders, or anything that `read` accepts. Runs are saved in the file `study`,
     and those found there are not repeated. After Ctrl-C, the comparison says `interrupted`.
     """
-    sources = (
-        [instances] if isinstance(instances, str | os.PathLike | Mapping | Instance) else instances
-    )
+    sources = [instances] if isinstance(instances, ONE_SOURCE) else instances
     dispatcher = Dispatcher(jobs, cluster, None if study is None else Path(study))
     cases = find_cases(sources, lambda source: read_with(source, None, None, {}), dispatcher.tell)
     return compare_cases(cases, solvers, seeds, time_limit, threads, best_known, dispatcher)
@@ -114,9 +114,8 @@ def compare_cases(
     best_known: str | os.PathLike[str] | None,
     dispatcher: Dispatcher,
 ) -> Comparison:
-    solvers = [
-        name.strip() for name in (solvers.split(",") if isinstance(solvers, str) else solvers)
-    ]
+    listed = solvers.split(",") if isinstance(solvers, str) else solvers
+    solvers = [name.strip() for name in listed]
     known = {name for kind in problems.KINDS for name in problems.find(kind).solvers}
     for name in solvers:
         if name.partition(":")[0] not in known:
@@ -139,6 +138,10 @@ def compare_cases(
     return Comparison(rows, dispatcher.interrupted)
 
 
+def _may_be_an_instance(path: Path) -> bool:
+    return path.suffix.lower() in SUFFIXES and path.is_file() and not path.name.startswith(".")
+
+
 def find_cases(
     sources: Iterable[Any], read: Callable[[Any], Instance], tell: Callable[[str], None]
 ) -> Iterator[Case]:
@@ -149,13 +152,8 @@ def find_cases(
         elif not Path(source).is_dir():
             yield Case.of(os.fspath(source), partial(read, source))
         else:
-            for path in sorted(Path(source).rglob("*")):
-                if (
-                    path.suffix.lower() in SUFFIXES
-                    and path.is_file()
-                    and not path.name.startswith(".")
-                ):
-                    try:
-                        yield Case.of(str(path), partial(read, path))
-                    except InputError as error:
-                        tell(f"skipped {error}")
+            for path in filter(_may_be_an_instance, sorted(Path(source).rglob("*"))):
+                try:
+                    yield Case.of(str(path), partial(read, path))
+                except InputError as error:
+                    tell(f"skipped {error}")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from linewright.core.result import Objective, Result, Status
+from linewright.core.result import Objective, Point, Result, Status
 from linewright.core.scaling import figure
 from linewright.studies.job import Row
 
@@ -58,23 +58,20 @@ def _refuted(row: Row, witness: Row) -> tuple[str, str] | None:
 
 
 def _refuted_front(own: Result, other: Result) -> tuple[str, str] | None:
-    for point in other.front or []:
-        evidence = " with " + ", ".join(
-            f"{o.name} {figure(point.metrics[o.name] or 0)}" for o in own.objectives
+    def gains(one: Point, over: Point, tolerant: bool = True) -> bool:
+        """Whether it is better in any objective."""
+        return any(
+            _beats(each, one.metrics[each.name], over.metrics[each.name], tolerant * each.tolerance)
+            for each in own.objectives
         )
-        better = [
-            [
-                _beats(o, point.metrics[o.name], mine.metrics[o.name], o.tolerance)
-                for o in own.objectives
-            ]
-            for mine in own.front or []
-        ]
-        if own.front_complete and all(map(any, better)):
+
+    front = own.front or []
+    for point in other.front or []:
+        figures = (f"{o.name} {figure(point.metrics[o.name] or 0)}" for o in own.objectives)
+        evidence = " with " + ", ".join(figures)
+        if own.front_complete and all(gains(point, mine) for mine in front):
             return "that its front is complete", evidence
-        for mine, gains in zip(own.front or [], better, strict=True):
-            loses = any(
-                _beats(o, mine.metrics[o.name], point.metrics[o.name]) for o in own.objectives
-            )
-            if mine.proved and any(gains) and not loses:
+        for mine in front:
+            if mine.proved and gains(point, mine) and not gains(mine, point, tolerant=False):
                 return "that none of its proved points is dominated", evidence
     return None

@@ -51,9 +51,8 @@ class Dispatcher:
             )
         try:
             self.progress(len(rows), len(planned))
-            for at, result in self._results(
-                {at: job for at, job in enumerate(planned) if at not in rows}
-            ):
+            missing = {at: job for at, job in enumerate(planned) if at not in rows}
+            for at, result in self._results(missing):
                 rows[at] = Row(planned[at], result)
                 if journal and result.status is not Status.ERROR:
                     journal.add(planned[at].key, result)

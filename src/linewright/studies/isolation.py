@@ -37,12 +37,9 @@ def run_isolated(request: dict[str, Any]) -> dict[str, Any]:
         _end(launcher)
     if reply.endswith(b"\n"):
         return {"seconds": seconds, **json.loads(reply)}
-    cause = (
-        f"the run hung, and was ended after {seconds:.0f} s"
-        if seconds >= limit
-        else "the run's process crashed"
-    )
-    return {"seconds": seconds, "error": cause}
+    if seconds >= limit:
+        return {"seconds": seconds, "error": f"the run hung, and was ended after {seconds:.0f} s"}
+    return {"seconds": seconds, "error": "the run's process crashed"}
 
 
 def _take_launcher() -> Launcher:

@@ -71,12 +71,8 @@ class Row:
 
     def __init__(self, job: Job, result: Result):
         result.file = job.case.label
-        self.job, self.status, self.seconds, self.cause = (
-            job,
-            result.status,
-            result.seconds,
-            result.cause,
-        )
+        self.job = job
+        self.status, self.seconds, self.cause = result.status, result.seconds, result.cause
         self.standings: list[Objective] = result.objectives
         self._packed = zlib.compress(result.model_dump_json().encode())
 

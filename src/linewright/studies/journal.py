@@ -23,13 +23,11 @@ class Journal:
         with path.open("rb") as file:
             header = _parse(line := file.readline(1000))
             if header.get("kind") != HEADER["kind"]:
-                raise InputError(
-                    "this is not a study file; name another with --study", file=str(path)
-                )
+                cause = "this is not a study file; name another with --study"
+                raise InputError(cause, file=str(path))
             if header.get("format") != HEADER["format"]:
-                raise InputError(
-                    "this study is from a newer Linewright; please upgrade", file=str(path)
-                )
+                cause = "this study is from a newer Linewright; please upgrade"
+                raise InputError(cause, file=str(path))
             while (offset := file.tell()) and (more := file.readline()):
                 self._offsets[str(_parse(line := more).get("key"))] = offset
         self._torn = not line.endswith(b"\n")

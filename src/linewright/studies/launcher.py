@@ -91,9 +91,8 @@ def main(replies: BinaryIO) -> None:
         replies.write(b"started\n")
         replies.flush()
         forks = hasattr(os, "fork")
-        replies.write(
-            (_in_a_fork(request) if forks else json.dumps(answer(request)).encode()) + b"\n"
-        )
+        reply = _in_a_fork(request) if forks else json.dumps(answer(request)).encode()
+        replies.write(reply + b"\n")
         replies.flush()
         if not forks:
             return

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from statistics import fmean
+from statistics import fmean, geometric_mean
 from typing import Any
 
 from linewright.core.result import Status
@@ -52,37 +52,29 @@ def gap_to_best_known(row: Row) -> float | None:
 
 def _figures(rows: list[Row]) -> dict[str, Any]:
     """A run without a proof counts as taking its whole time limit."""
-    times = [
-        row.seconds if row.proved else max(row.seconds, row.job.options.time_limit) for row in rows
-    ]
+    times = [max(row.seconds, 0 if row.proved else row.job.options.time_limit) for row in rows]
+    mean_time = geometric_mean([each + SHIFT for each in times]) - SHIFT
     gaps = [gap for gap in map(gap_to_best_known, rows) if gap is not None]
     return {
         "runs": len(rows),
         "solved": sum(row.has_plan for row in rows),
         "proved": sum(row.proved for row in rows),
         "errors": sum(row.status is Status.ERROR for row in rows),
-        "shifted_geometric_mean_seconds": math.exp(fmean(math.log(t + SHIFT) for t in times))
-        - SHIFT,
+        "shifted_geometric_mean_seconds": mean_time,
         "at_best_known": sum(gap <= ROUNDING for gap in gaps) if gaps else None,
         "mean_gap_to_best_known": fmean(gaps) if gaps else None,
     }
 
 
 def _winners(contest: list[Row]) -> list[str]:
-    """The best plan wins; of equal ones, the quickest proof.
+    """The best plan wins; of equal ones, the quickest proof. Without a proof, they share."""
 
-    Without a proof, they share the win.
-    """
-    standings = {
-        row.job.options.solver: (
-            not row.has_plan,
-            row.losses,
-            row.seconds if row.proved else math.inf,
-        )
-        for row in contest
-        if row.has_plan or row.proved
-    }
-    return [solver for solver, own in standings.items() if own == min(standings.values())]
+    def standing(row: Row) -> tuple[bool, tuple[float, ...], float]:
+        return not row.has_plan, row.losses, row.seconds if row.proved else math.inf
+
+    finishers = [row for row in contest if row.has_plan or row.proved]
+    best = min(map(standing, finishers), default=None)
+    return [row.job.options.solver for row in finishers if standing(row) == best]
 
 
 def _mean_standing(rows: list[Row]) -> tuple[float, ...]:

@@ -98,6 +98,5 @@ def sweep_field(
     if dispatcher.cluster is None:
         prepare(first, options)  # A solver that is missing would fail on every value.
     rows = dispatcher.run([Job(case, options) for case in cases])
-    return Sweep(
-        field, [labelled[row.job.case.label] for row in rows], rows, dispatcher.interrupted
-    )
+    finished = [labelled[row.job.case.label] for row in rows]
+    return Sweep(field, finished, rows, dispatcher.interrupted)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
+Schema = dict[str, Any]
 Kind = Literal["id", "text", "word", "number", "time", "flag", "ids", "numbers", "mixed"]
 
 _BRACKETS = re.compile(r"[(\[{].*?[)\]}]")
@@ -39,11 +40,9 @@ def time_unit(header: object) -> Literal["s", "min", "other"]:
     words = set(re.findall(r"[^\W_]+", str(header).casefold()))
     if words & {"min", "mins", "minute", "minutes"} and not words & {"s", "ss", "sec"}:
         return "min"
-    return (
-        "other"
-        if words & {"hr", "hrs", "hours", "tmu"} or (words & {"h"} and "ss" not in words)
-        else "s"
-    )
+    if words & {"hr", "hrs", "hours", "tmu"} or ("h" in words and "ss" not in words):
+        return "other"
+    return "s"
 
 
 def columns_of(
@@ -52,34 +51,36 @@ def columns_of(
     """A column for each field that fits one cell. `synonyms` are separated by commas."""
     schema = model.model_json_schema()
     for field, entry in schema["properties"].items():
-        options = [each for each in entry.get("anyOf", [entry]) if each.get("type") != "null"]
-        items = [
-            one
-            for each in options
-            if "items" in each
-            for one in each["items"].get("anyOf", [each["items"]])
-        ]
+        options = _branches(entry)
+        items = [item for each in options if "items" in each for item in _branches(each["items"])]
         words = [word for each in options + items for word in each.get("enum", [])]
-        if kind := _kind(
-            field,
-            {each.get("type") for each in options},
-            {each.get("type") for each in items},
-            words,
-        ):
-            others = tuple(filter(None, (synonyms or {}).get(field, "").split(", ")))
-            default = f"Default: {entry['default']}" if entry.get("default") is not None else ""
-            hint = ". ".join(filter(None, [entry.get("description"), ", ".join(words), default]))
-            yield Column(
-                field, kind, field in schema.get("required", ()), others, tuple(words), hint
-            )
+        if kind := _kind(field, _types(options), _types(items), words):
+            required = field in schema.get("required", ())
+            others = filter(None, (synonyms or {}).get(field, "").split(", "))
+            yield Column(field, kind, required, tuple(others), tuple(words), _hint(entry, words))
+
+
+def _branches(entry: Schema) -> list[Schema]:
+    return [each for each in entry.get("anyOf", [entry]) if each.get("type") != "null"]
+
+
+def _types(branches: list[Schema]) -> set[Any]:
+    return {each.get("type") for each in branches}
+
+
+def _hint(entry: Schema, words: list[str]) -> str:
+    default = f"Default: {entry['default']}" if entry.get("default") is not None else ""
+    return ". ".join(filter(None, [entry.get("description"), ", ".join(words), default]))
 
 
 def _kind(field: str, types: set[Any], items: set[Any], words: list[str]) -> Kind | None:
     numeric = bool(types & {"number", "integer"})
     if "array" in types:
         return "numbers" if numeric else "ids" if "string" in items else None
+    if "string" in types and words:
+        return "mixed" if numeric else "word"
     if "string" in types:
-        return ("mixed" if numeric else "word") if words else "id" if numeric else "text"
+        return "id" if numeric else "text"
     if numeric:
         return "time" if field.endswith("time") else "number"
     return "flag" if "boolean" in types else None

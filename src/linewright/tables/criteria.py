@@ -19,16 +19,27 @@ def marked(header: str, marks: str) -> tuple[str, str | None]:
     pattern = rf"\s*[(\[{{]({marks})[)\]}}]\s*|^({marks})\s*:\s*"
     if not (match := re.search(pattern, header, re.IGNORECASE)):
         return header, None
-    return (header[: match.start()] + " " + header[match.end() :]).strip(), (
-        match[1] or match[2]
-    ).lower()[:2]
+    bare = f"{header[: match.start()]} {header[match.end() :]}".strip()
+    return bare, (match[1] or match[2]).lower()[:2]
+
+
+def _roles(headers: dict[int, str]) -> dict[int, tuple[str, str]]:
+    """Each name, with `i` for an input or `o` for an output: by marks, else by usual names."""
+    marks = {at: marked(name, "i|in|input|o|out|output") for at, name in headers.items()}
+    if any(mark for _, mark in marks.values()):
+        return {at: (name, (mark or "")[:1]) for at, (name, mark) in marks.items()}
+    return {at: (name, _usual_role(name)) for at, name in headers.items()}
+
+
+def _usual_role(name: str) -> str:
+    for letter, word in (("x", "input"), ("y", "output")):
+        if re.fullmatch(rf"({letter}|{word})[ _]?\d*|{word}[ _].*", name, re.IGNORECASE):
+            return word[0]
+    return ""
 
 
 class Valued(Records):
-    """Rows of `values`.
-
-    Which columns are inputs and outputs is a setting, or marked in the header.
-    """
+    """Rows of `values`. Which are inputs and outputs is a setting, or marked in the header."""
 
     _at: dict[str, int]
 
@@ -73,26 +84,14 @@ class Valued(Records):
     def criteria(self, table: Table, headers: dict[int, str], draft: Draft) -> list[str]:
         """May rename `headers`, to take their marks off."""
         if not draft.given("inputs") + draft.given("outputs"):
-            marks = {at: marked(name, "i|in|input|o|out|output") for at, name in headers.items()}
-            if not any(mark for _, mark in marks.values()):
-                usual = re.compile(
-                    r"(?:(x|input)|(y|output))[ _]?\d*|(?:(input)|(output))[ _].*", re.IGNORECASE
-                )
-                found = {at: usual.fullmatch(name) for at, name in headers.items()}
-                marks = {
-                    at: (headers[at], m and ("i" if m[1] or m[3] else "o"))
-                    for at, m in found.items()
-                }
+            marks = _roles(headers)
             headers |= {at: name for at, (name, _) in marks.items()}
             for role in ("inputs", "outputs"):
-                draft.data[role] = [
-                    name for name, mark in marks.values() if mark and mark[0] == role[0]
-                ]
+                draft.data[role] = [name for name, mark in marks.values() if mark == role[0]]
         if not (names := draft.given("inputs") + draft.given("outputs")):
             raise InputError(
-                "mark each criterion in its header, "
-                "as `staff (input)` or `orders (output)`, or give "
-                """--set 'inputs=["staff"]' and outputs likewise""",
+                "mark each criterion in its header, as `staff (input)` or `orders (output)`, "
+                """or give --set 'inputs=["staff"]' and outputs likewise""",
                 place=table.grid.place(table.header_row),
             )
         return [str(name) for name in names]

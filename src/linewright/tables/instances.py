@@ -57,14 +57,10 @@ def _matched(tables: Tables, grids: list[Grid], draft: Draft) -> Iterator[tuple[
     for grid in grids:
         name = simplified(grid.sheet or "").removesuffix("s")
         for each in tables.listings:
-            if name in (
-                simplified(title).removesuffix("s") for title in (each.field, *each.titles)
-            ):
+            if name in (simplified(own).removesuffix("s") for own in (each.field, *each.titles)):
                 if each in found:
-                    raise InputError(
-                        f"both this and sheet {found[each].sheet} hold {each.field}",
-                        place=grid.place(),
-                    )
+                    cause = f"both this and sheet {found[each].sheet} hold {each.field}"
+                    raise InputError(cause, place=grid.place())
                 found[each] = grid
     others = [grid for grid in grids if not any(grid is own for own in found.values())]
     if tables.main not in found:
@@ -76,9 +72,8 @@ def _matched(tables: Tables, grids: list[Grid], draft: Draft) -> Iterator[tuple[
     names = [each.field for each in tables.listings if each not in found]
     for grid in others:
         if grid is not found[tables.main]:
-            draft.notes.append(
-                f"{grid.place()} is not used{suggest(simplified(grid.sheet), names)}"
-            )
+            hint = suggest(simplified(grid.sheet), names)
+            draft.notes.append(f"{grid.place()} is not used{hint}")
     return ((each, found[each]) for each in tables.listings if each in found)
 
 
@@ -103,15 +98,11 @@ class _Settings:
         by_name = {name: column for column in columns.values() for name in column.names}
         for row in self._rows:
             label = table.read(row, self._name, SETTING_COLUMNS[0])
-            column = by_name.get(" ".join(label.replace("_", " ").lower().split())) or by_name.get(
-                simplified(label)
-            )
+            as_typed = " ".join(label.replace("_", " ").lower().split())
+            column = by_name.get(as_typed) or by_name.get(simplified(label))
             if column is None:
-                raise table.error(
-                    row[0],
-                    self._name,
-                    f"unknown field {quote(label)}{suggest(simplified(label), columns)}",
-                )
+                hint = suggest(simplified(label), columns)
+                raise table.error(row[0], self._name, f"unknown field {quote(label)}{hint}")
             if (column.field,) in draft.places:
                 raise table.error(row[0], self._name, f"{column.field} is given twice")
             draft.places[column.field,] = table.grid.place(row[0], self._value)
@@ -130,10 +121,8 @@ def instance_sheets(instance: Instance) -> list[Sheet]:
     """Every setting and every sheet is there, used or not, so that the workbook is a template."""
     tables: Tables = problems.find(instance.problem).tables()
     data = tables.prepare(instance)
-    sheets = [
-        each.write(data)
-        for each in sorted(tables.listings, key=lambda each: each is not tables.main)
-    ]
+    main_first = sorted(tables.listings, key=lambda each: each is not tables.main)
+    sheets = [each.write(data) for each in main_first]
     listed = {each.field for each in tables.listings}
     plain = {column.field for column in columns_of(type(instance))}
     rows = []

@@ -60,51 +60,51 @@ class Records(Listing):
 
     def _own_ids(self, table: Table) -> set[str]:
         """Also makes sure that the links between the rows are where they seem to be."""
-        links = next(column for column in self.columns if column.kind == "ids")
+        links = next(column.field for column in self.columns if column.kind == "ids")
         ids = {str(table.read(row, table.index["id"], ID)) for row in table.rows}
-        if links.field not in table.index:
-            for at in table.unclaimed():
-                if _names(table, at, ids) and any(
-                    cells[at] in (None, *NONE) for _, cells in table.rows
-                ):
-                    cause = (
-                        f"this looks like ids of other rows; if they are the {links.field}, "
-                        "name it so, else remove it"
-                    )
-                    raise table.error(table.header_row, at, cause)
-        elif not _names(table, table.index[links.field], ids, rows=100):
-            for at, theirs in _other_ids(
-                table
-            ).items():  # As with a running number beside a column `Task`.
-                if _names(table, table.index[links.field], theirs):
-                    swapped = {
-                        field: table.index["id"] for field, own in table.index.items() if own == at
-                    }
-                    table.index |= (
-                        swapped or {"name": table.index.get("name", table.index["id"])}
-                    ) | {"id": at}
+        if links not in table.index:
+            _refuse_unnamed_links(table, links, ids)
+        elif not _names(table, table.index[links], ids, rows=100):
+            # The links may name another column, as with a running number beside `Task`.
+            for at, theirs in _other_ids(table).items():
+                if _names(table, table.index[links], theirs):
+                    _take_as_ids(table, at)
                     return theirs
         return ids
 
     def write(self, data: Data) -> Sheet:
-        source = data.get(self.refers_to or "") or []
-        known = {each["id"] for each in source}
-        records = data.get(self.field) or []
+        known = {each["id"] for each in data.get(self.refers_to or "") or []}
+
+        def cell(record: Data, column: Column) -> Any:
+            if column.field not in record:
+                return None
+            return write_value(record[column.field], column, () if column.field == "id" else known)
+
         rows = [
-            {
-                c.field: write_value(record[c.field], c, () if c.field == "id" else known)
-                if c.field in record
-                else None
-                for c in self.columns
-            }
+            {each.field: cell(record, each) for each in self.columns}
             | self.write_more(record, data)
-            for record in records
+            for record in data.get(self.field) or []
         ]
-        return (
-            Sheet.of(self.field, rows)
-            if rows
-            else Sheet(self.field, [c.field for c in self.columns], [])
-        )
+        if not rows:
+            return Sheet(self.field, [column.field for column in self.columns], [])
+        return Sheet.of(self.field, rows)
+
+
+def _refuse_unnamed_links(table: Table, links: str, ids: set[str]) -> None:
+    for at in table.unclaimed():
+        if _names(table, at, ids) and any(cells[at] in (None, *NONE) for _, cells in table.rows):
+            remedy = f"if they are the {links}, name it so, else remove it"
+            raise table.error(table.header_row, at, f"this looks like ids of other rows; {remedy}")
+
+
+def _take_as_ids(table: Table, at: int) -> None:
+    """The column that held the ids takes over this one's field, or else gives the names."""
+    former = table.index["id"]
+    if fields := [field for field, own in table.index.items() if own == at]:
+        table.index |= dict.fromkeys(fields, former)
+    else:
+        table.index.setdefault("name", former)
+    table.index["id"] = at
 
 
 def _other_ids(table: Table) -> dict[int, set[str]]:
@@ -156,9 +156,8 @@ class Links(Records):
             super().read(grid, draft)
             return
         figure, links = self.columns[2], list[Data]()
-        for source, target, value, place in matrix_cells(
-            grid, draft, figure, draft.ids(self.refers_to)
-        )[2]:
+        _, _, cells = matrix_cells(grid, draft, figure, draft.ids(self.refers_to))
+        for source, target, value, place in cells:
             draft.places[self.field, len(links)] = place
             links.append({"from": source, "to": target, figure.field: value})
         draft.data[self.field] = links
@@ -217,10 +216,8 @@ class Groups(Listing):
         table, known = Table(grid, self._columns, draft.notes), draft.ids(self._refers_to)
         table.ignore_the_rest()
         for row in table.rows:
-            groups, values = (
-                draft.data.setdefault(self.field, []),
-                list(table.record(row, known).values()),
-            )
+            groups = draft.data.setdefault(self.field, [])
+            values = list(table.record(row, known).values())
             draft.places[self.field, len(groups)] = grid.place(row[0])
             groups.append(values if len(values) > 1 else values[0])
 

@@ -33,9 +33,8 @@ def clock_seconds(text: str) -> float | None:
     """Of mm:ss or h:mm:ss."""
     if not (match := _CLOCK.fullmatch(western(text))):
         return None
-    return round(
-        3600 * int(match[1] or 0) + 60 * int(match[2]) + float(match[3].replace(",", ".")), 9
-    )
+    hours, minutes, seconds = (float(each.replace(",", ".")) for each in match.groups("0"))
+    return round(3600 * hours + 60 * minutes + seconds, 9)
 
 
 class Numerals:

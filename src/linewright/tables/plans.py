@@ -39,10 +39,8 @@ def summary_sheets(result: Result) -> Iterator[Sheet]:
         facts |= {f"{each.name}_bound": each.bound, f"{each.name}_gap": each.gap}
     yield Sheet("summary", ["figure", "value"], [list(pair) for pair in facts.items()])
     if result.front:
-        yield Sheet.of(
-            "front",
-            ({"point": n, "proved": p.proved, **p.metrics} for n, p in enumerate(result.front, 1)),
-        )
+        points = enumerate(result.front, 1)
+        yield Sheet.of("front", ({"point": n, "proved": p.proved, **p.metrics} for n, p in points))
 
 
 def read_plan_table(instance: Instance, content: Content) -> Document:
@@ -63,9 +61,8 @@ def entries(table: Table, known: Collection[str] = ()) -> list[Entry]:
         for field, value in record.items():
             column = table.columns[field]
             if column.words and value not in column.words:
-                raise table.error(
-                    number, table.index[field], f"expected one of {listing(column.words)}"
-                )
+                cause = f"expected one of {listing(column.words)}"
+                raise table.error(number, table.index[field], cause)
             if column.kind == "id" and not isinstance(value, str):
                 raise table.error(number, table.index[field], "expected an id")
     return rows
@@ -95,10 +92,7 @@ def agreed(table: Table, rows: list[Entry], field: str, default: Any = None) -> 
     if votes[1:]:
         stray = next(number for number, record in rows if str(record.get(field)) == votes[1][0])
         if votes[0][1] == votes[1][1]:
-            raise table.error(
-                stray,
-                table.index[field],
-                f"other rows of its group say {votes[0][0]}; make them agree",
-            )
+            cause = f"other rows of its group say {votes[0][0]}; make them agree"
+            raise table.error(stray, table.index[field], cause)
         table.note(f"{field} is taken as {votes[0][0]}, as in the other rows of its group", stray)
     return next(record[field] for _, record in rows if str(record.get(field)) == votes[0][0])

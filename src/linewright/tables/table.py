@@ -28,14 +28,8 @@ def find_header(grid: Grid, columns: Sequence[Column]) -> int | None:
 def find_matrix_header(grid: Grid) -> int:
     """For a table whose headers are the user's own: the first row about as wide as those below."""
     widths = [sum(cell is not None for cell in cells) for _, cells in grid.rows[:MOST_TITLE_ROWS]]
-    return next(
-        (
-            at
-            for at, width in enumerate(widths)
-            if width >= max(widths) - 1 and width > min(1, max(widths) - 2)
-        ),
-        0,
-    )
+    widest = max(widths, default=0)
+    return next((at for at, width in enumerate(widths) if width >= widest - 1), 0)
 
 
 class Table:
@@ -72,9 +66,7 @@ class Table:
                 )
                 raise InputError(cause, place=self.grid.place(number, width))
         padded = [(number, cells + [None] * (width - len(cells))) for number, cells in rows]
-        return [
-            row for row in padded if row[1] != self.header
-        ]  # A header may be repeated on each page.
+        return [row for row in padded if row[1] != self.header]  # It may head each printed page.
 
     def candidates(self, column: Column) -> list[int]:
         """The unclaimed columns that have one of its names, the best name first."""
@@ -140,9 +132,8 @@ class Table:
             cell = row[1][self.index[field]]
             empty = cell is None or (cell in DASHES and column.kind not in ("ids", "text"))
             if column.required or not empty:
-                record[field] = self.read(
-                    row, self.index[field], column, () if field == "id" else known
-                )
+                ids = () if field == "id" else known
+                record[field] = self.read(row, self.index[field], column, ids)
         return record
 
     def drop_totals(self, key: int) -> None:
@@ -165,9 +156,8 @@ class Table:
         filled = [at for at in self._numeric if last[1][at] is not None]
         try:
             sums = [sum(number(row, at) for row in self.rows if row[0] < last[0]) for at in filled]
-            return bool(filled) and all(
-                map(math.isclose, sums, (number(last, at) for at in filled))
-            )
+            stated = [number(last, at) for at in filled]
+            return bool(filled) and all(map(math.isclose, sums, stated))
         except (InputError, TypeError):
             return False
 
@@ -184,11 +174,7 @@ class Table:
         for at in used:
             if self.header[at] is None and at - 1 in lists:
                 row = next(number for number, cells in self.rows if cells[at] is not None)
-                raise self.error(
-                    row,
-                    at,
-                    "this may go on from the list to its left; put the list in one cell, "
-                    "or give this column a header",
-                )
+                remedy = "put the list in one cell, or give this column a header"
+                raise self.error(row, at, f"this may go on from the list to its left; {remedy}")
         if used:
             self.note(f"not used: {listing(map(self.column_name, used))}")

@@ -92,12 +92,8 @@ def write_value(value: Any, column: Column, known: Collection[str] = ()) -> Any:
     if isinstance(value, list):
         cell = ("; " if column.kind == "numbers" else ", ").join(map(str, value)) or "-"
     if isinstance(cell, str):
-        unsafe = (
-            cell != printable(cell.strip(PADDING))
-            or not cell
-            or re.search("_x[0-9a-fA-F]{4}_", cell)
-        )
-        survives = not unsafe and not is_total(cell)
+        escaped = re.search("_x[0-9a-fA-F]{4}_", cell)
+        survives = "" != cell == printable(cell.strip(PADDING)) and not (escaped or is_total(cell))
     else:  # A workbook keeps 16 digits.
         survives = isinstance(cell, int | float) and float(f"{cell:.16g}") == cell
     try:

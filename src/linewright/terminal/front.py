@@ -19,6 +19,5 @@ def front_table(result: Result, chosen: int) -> RenderableType:
         shown.add_row(*map(text, cells), style="bold" if number == chosen else "")
         before = paid, gained
     state = "The front is complete." if result.front_complete else "There may be more points."
-    return Group(
-        shown, text(f"{state} Point {chosen} follows; --point K shows another.", "dim"), ""
-    )
+    footer = text(f"{state} Point {chosen} follows; --point K shows another.", "dim")
+    return Group(shown, footer, "")

@@ -48,12 +48,8 @@ def print_verdict(instance: Instance, plan: Record, verdict: Verdict) -> None:
     out.print(text(instance.title, "bold"), end="\n\n")
     if verdict.valid:
         _print_plan(out, instance, plan, verdict)
-        out.print(
-            text(
-                "valid" + (f": all {len(verdict.front)} points" if verdict.front else ""),
-                "bold green",
-            )
-        )
+        points = f": all {len(verdict.front)} points" if verdict.front else ""
+        out.print(text(f"valid{points}", "bold green"))
         return
     _print_metrics(out, verdict.metrics)
     count = len(verdict.violations)

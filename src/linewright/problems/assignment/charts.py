@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
@@ -18,41 +19,25 @@ MOST_WRITTEN = 15
 
 
 def sections(assignment: Assignment, plan: AssignmentPlan, verdict: Verdict) -> Iterator[Section]:
-    yield Chart(
-        "Pair scores",
-        partial(_scores, plan, verdict),
-        "Chosen pairs are framed; forbidden ones are white.",
-    )
+    note = "Chosen pairs are framed; forbidden ones are white."
+    yield Chart("Pair scores", partial(_scores, plan, verdict), note)
     yield plan_sheet(assignment, plan, verdict.details, for_reading_back=False)
 
 
 def _scores(plan: AssignmentPlan, verdict: Verdict) -> Figure:
-    agents, tasks, scores = (
-        verdict.details["agents"],
-        verdict.details["tasks"],
-        np.array(verdict.details["scores"], float),
-    )
+    agents, tasks = verdict.details["agents"], verdict.details["tasks"]
+    scores = np.array(verdict.details["scores"], float)
     step = min(0.8, (PAGE_WIDTH - 2) / max(scores.shape))
     figure, axes = canvas(2 + step * len(tasks), 1.2 + step * len(agents), y="agent")
     shades = LinearSegmentedColormap.from_list("", ["#e8f1f8", "#6baed6"])
-    figure.colorbar(
-        axes.imshow(scores, cmap=shades, aspect="auto", interpolation="nearest"), shrink=0.8
-    )
+    image = axes.imshow(scores, cmap=shades, aspect="auto", interpolation="nearest")
+    figure.colorbar(image, shrink=0.8)
+    frame: dict[str, Any] = {"edgecolor": ALERT, "linewidth": min(2, 0.6 + 4 * step)}
     for pair in plan.pairs:
         corner = tasks.index(pair.task) - 0.5, agents.index(pair.agent) - 0.5
-        axes.add_patch(
-            Rectangle(
-                corner,
-                1,
-                1,
-                fill=False,
-                edgecolor=ALERT,
-                linewidth=min(2, 0.6 + 4 * step),
-                clip_on=False,
-                zorder=3,
-            )
-        )
-    for row, column in np.argwhere(~np.isnan(scores)) if max(scores.shape) <= MOST_WRITTEN else []:
-        caption(axes, column, row, f"{scores[row, column]:.4g}")
+        axes.add_patch(Rectangle(corner, 1, 1, fill=False, clip_on=False, zorder=3, **frame))
+    if max(scores.shape) <= MOST_WRITTEN:
+        for row, column in np.argwhere(~np.isnan(scores)):
+            caption(axes, column, row, f"{scores[row, column]:.4g}")
     name_axes(axes, agents, tasks)
     return figure

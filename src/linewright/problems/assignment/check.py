@@ -1,6 +1,4 @@
-"""The checker. It scores the chosen pairs from the definitions; the solvers' table is only
-shown.
-"""
+"""The checker. It scores the chosen pairs from the definitions, not from the solvers' table."""
 
 import math
 
@@ -41,9 +39,8 @@ def check(assignment: Assignment, plan: AssignmentPlan) -> Verdict:
 
 def _score(assignment: Assignment, cells: Cells) -> Metrics:
     if assignment.method == "sum":
-        return {
-            "score": plain(sum(exact(float(assignment.grid.layers[0][cell])) for cell in cells))
-        }
+        values = assignment.grid.layers[0]
+        return {"score": plain(sum(exact(float(values[cell])) for cell in cells))}
     if assignment.method == "circuit":
         return {"score": _circuit(assignment, cells)}
     logarithm = math.fsum(math.log(_composite_efficiency(assignment, *cell)) for cell in cells)
@@ -67,9 +64,8 @@ def _composite_efficiency(assignment: Assignment, row: int, column: int) -> floa
         own = np.array([layer[row, column] for layer in grid.layers])
         in_row = np.array([layer[row, grid.allowed[row]] for layer in grid.layers])
         in_column = np.array([layer[grid.allowed[:, column], column] for layer in grid.layers])
-        grid.memo[row, column] = _efficiency(own, in_row, split) * _efficiency(
-            own, in_column, split
-        )
+        both = (_efficiency(own, rivals, split) for rivals in (in_row, in_column))
+        grid.memo[row, column] = math.prod(both)
     return float(grid.memo[row, column])
 
 

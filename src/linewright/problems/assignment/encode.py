@@ -34,9 +34,8 @@ class Encoding:
         """Where there is no matching, Hall's theorem gives rows that have too few columns."""
         if self.allowed.all():
             return list(range(len(self.allowed)))
-        column_of: list[int] = maximum_bipartite_matching(
-            csr_array(self.allowed), "column"
-        ).tolist()
+        matching = maximum_bipartite_matching(csr_array(self.allowed), "column")
+        column_of: list[int] = matching.tolist()
         if -1 not in column_of:
             return column_of
         row_of = {column: row for row, column in enumerate(column_of)}
@@ -74,6 +73,5 @@ class Encoding:
     def plan(self, column_of: Sequence[int]) -> AssignmentPlan:
         grid = self.assignment.grid
         cells = sorted(cell[::-1] if self._flipped else cell for cell in enumerate(column_of))
-        return AssignmentPlan(
-            pairs=[Match(agent=grid.agents[a], task=grid.tasks[t]) for a, t in cells]
-        )
+        pairs = [Match(agent=grid.agents[agent], task=grid.tasks[task]) for agent, task in cells]
+        return AssignmentPlan(pairs=pairs)

@@ -11,7 +11,7 @@ from linewright.core.scaling import exact, fitting_unit
 from linewright.cp_models.assignment import FORBIDDEN, AssignmentData, AssignmentModel
 from linewright.engines.exact import open_engine
 from linewright.engines.formulation import Formulation, Listener, Reading
-from linewright.problems.assignment.encode import Encoding
+from linewright.problems.assignment.encode import PRECISION, Encoding
 from linewright.problems.assignment.instance import Assignment
 
 
@@ -37,7 +37,8 @@ class Rounding:
         score, objective = self._code.score, run.objectives[0]
         cost = self.base + float(steps * self.unit)
         if self._code.assignment.method == "dea":
-            cost -= (noise := 1e-7 * len(self.steps))
+            noise = PRECISION * len(self.steps)
+            cost -= noise
             objective.tolerance = abs(score(cost + self._lost + 2 * noise) - score(cost))
         else:
             objective.tolerance = max(objective.tolerance, self._lost)

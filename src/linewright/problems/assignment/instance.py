@@ -94,9 +94,8 @@ class Assignment(Instance):
         row = self._ids("agents", [pair.agent for pair in self.pairs])
         column = self._ids("tasks", [pair.task for pair in self.pairs])
         if len(row) * len(column) * len(self.criteria) > MOST_VALUES:
-            raise InputError(
-                f"agents × tasks × criteria is over the limit of {MOST_VALUES:,}", ("pairs",)
-            )
+            cause = f"agents × tasks × criteria is over the limit of {MOST_VALUES:,}"
+            raise InputError(cause, ("pairs",))
         allowed = np.zeros((len(row), len(column)), bool)
         layers = np.full((len(self.criteria), *allowed.shape), np.nan)
         values = value_matrix((pair.values for pair in self.pairs), self.criteria, "pairs")
@@ -132,11 +131,8 @@ class Assignment(Instance):
             agent, task = self.grid.agents[row], self.grid.tasks[column]
             path: FieldPath = ("matrices", name, row, column)
             for at, pair in enumerate(self.pairs):
-                path = (
-                    ("pairs", at, "values", name)
-                    if (pair.agent, pair.task) == (agent, task)
-                    else path
-                )
+                if (pair.agent, pair.task) == (agent, task):
+                    path = ("pairs", at, "values", name)
             raise InputError(f"{name} of the pair {agent}-{task} {cause}", path)
 
     @model_validator(mode="after")

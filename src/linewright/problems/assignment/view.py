@@ -29,7 +29,6 @@ def show(assignment: Assignment, plan: AssignmentPlan, verdict: Verdict) -> Rend
             ]
             shown.add_row(text(agent), *cells)
         elif agent in task_of:
-            shown.add_row(
-                text(agent), text(task_of[agent]), figure(row[tasks.index(task_of[agent])])
-            )
+            task = task_of[agent]
+            shown.add_row(text(agent), text(task), figure(row[tasks.index(task)]))
     return Group(shown, *rest_note(len(agents), "agents"))

@@ -17,9 +17,8 @@ def check(plant: Cells, plan: CellsPlan) -> Verdict:
     if len(plan.periods) != plant.periods:
         return Verdict.of([f"the plan has {len(plan.periods)} periods, not {plant.periods}"], {})
     periods = [_PeriodCheck(plant, index, period) for index, period in enumerate(plan.periods)]
-    if malformed := [
-        f"period {each.index + 1}: {fault}" for each in periods for fault in each.form()
-    ]:
+    malformed = [f"period {each.index + 1}: {fault}" for each in periods for fault in each.form()]
+    if malformed:
         return Verdict.of(malformed, {})
     ledger = Ledger(plant)
     changes = [ledger.book(each.index, each.period, each.hours()) for each in periods]
@@ -59,13 +58,11 @@ class _PeriodCheck:
             for kind in KINDS[1:]:
                 held = getattr(cell, kind)
                 known = [each.id for each in getattr(plant, kind) if each.id in held]
-                yield from (
-                    f"cell {number}: {fault}" for fault in roll_call(kind[:-1], known, held)
-                )
+                for fault in roll_call(kind[:-1], known, held):
+                    yield f"cell {number}: {fault}"
         done = [f"{job.part} on {job.machine}" for job in self.period.operations]
-        yield from roll_call(
-            "operation", [f"{part} on {machine}" for part, machine in self.times], done
-        )
+        needed = [f"{part} on {machine}" for part, machine in self.times]
+        yield from roll_call("operation", needed, done)
         for job, name in zip(self.period.operations, done, strict=True):
             if job.operator not in self.times.get((job.part, job.machine), {}):
                 yield f"operator {job.operator} cannot do {name}"
@@ -85,9 +82,8 @@ class _PeriodCheck:
         plant, cells = self.plant, self.period.cells
         for kind in KINDS:
             for index, cell in enumerate(cells):
-                if (count := len(getattr(cell, kind))) < (
-                    least := at(getattr(plant, f"min_{kind}"), index)
-                ):
+                count, least = len(getattr(cell, kind)), at(getattr(plant, f"min_{kind}"), index)
+                if count < least:
                     yield f"cell {index + 1} has {count} {kind}, but needs {least}"
         for kind in KINDS[1:]:
             used = Counter(id_ for cell in cells for id_ in getattr(cell, kind))
@@ -99,34 +95,33 @@ class _PeriodCheck:
                     )
 
     def capacities(self) -> Iterator[str]:
-        plant, cells = self.plant, self.period.cells
-        on_machine: dict[tuple[str, int], Exact] = defaultdict(int)
-        by_operator: dict[tuple[str, str], Exact] = defaultdict(int)
+        yield from self._machine_hours()
+        yield from self._operator_hours()
+
+    def _machine_hours(self) -> Iterator[str]:
+        worked: dict[tuple[str, int], Exact] = defaultdict(int)
         for job, hours in self.hours():
-            if job.machine not in cells[job.cell - 1].machines:
+            if job.machine not in self.period.cells[job.cell - 1].machines:
                 yield f"{job.part} needs machine {job.machine} in cell {job.cell}, which has none"
-            on_machine[job.machine, job.cell] += hours
-            by_operator[
-                job.operator, f" in cell {job.cell}" * (plant.operator_hours == "per_cell")
-            ] += hours
+            worked[job.machine, job.cell] += hours
         limits = {
-            machine.id: plant.machine_hours(machine, self.index) for machine in plant.machines
+            each.id: self.plant.machine_hours(each, self.index) for each in self.plant.machines
         }
-        for (id_, cell), hours in on_machine.items():
+        for (id_, cell), hours in worked.items():
             if hours > limits[id_]:
-                yield (
-                    f"machine {id_} in cell {cell} works {figure(hours)} hours, "
-                    f"over {figure(limits[id_])}"
-                )
-        heads = Counter(id_ for cell in cells for id_ in cell.operators)
-        limits = {
-            each.id: heads[each.id] * exact(at(each.hours, self.index)) for each in plant.operators
-        }
-        for (id_, where), hours in by_operator.items():
-            if hours > limits[id_]:
-                yield (
-                    f"operator {id_} works {figure(hours)} hours{where}, over {figure(limits[id_])}"
-                )
+                over = f"over {figure(limits[id_])}"
+                yield f"machine {id_} in cell {cell} works {figure(hours)} hours, {over}"
+
+    def _operator_hours(self) -> Iterator[str]:
+        worked: dict[tuple[str, str], Exact] = defaultdict(int)
+        for job, hours in self.hours():
+            where = f" in cell {job.cell}" if self.plant.operator_hours == "per_cell" else ""
+            worked[job.operator, where] += hours
+        heads = Counter(id_ for cell in self.period.cells for id_ in cell.operators)
+        shifts = {each.id: exact(at(each.hours, self.index)) for each in self.plant.operators}
+        for (id_, where), hours in worked.items():
+            if hours > (limit := heads[id_] * shifts[id_]):
+                yield f"operator {id_} works {figure(hours)} hours{where}, over {figure(limit)}"
 
     def efficacy(self) -> Exact:
         cells = self.period.cells

@@ -94,31 +94,19 @@ class Encoding:
         ]
 
     def _hour_unit(self, operator_hours: list[list[Exact]], total: Exact) -> Fraction:
-        """A machine's hours may be rounded down to it.
-
-        An operator's are multiplied, and may not.
-        """
+        """A machine's hours may be rounded down to it. An operator's are multiplied: not those."""
         unit = common_unit(each for row in self._work + operator_hours for each in row)
         if total * self.plant.cells / unit <= INTEGER_LIMIT:
             return unit
-        places: list[tuple[Exact, FieldPath]] = [
-            *(
-                (each, ("operators", n, "hours"))
-                for n, row in enumerate(operator_hours)
-                for each in row
-            ),
-            *(
-                (each, ("parts", self.plant.parts.index(self.orders[order][1])))
-                for (order, _), row in zip(self.jobs, self._work, strict=True)
-                for each in [max(row, key=lambda work: work.denominator)]
-            ),
-        ]
-        raise InputError(
-            "the hours are too fine or too large to scale: "
-            f"they add up to more than {INTEGER_LIMIT:,} "
-            "steps; round the times and demands",
-            max(places, key=lambda place: (place[0].denominator, place[0]))[1],
-        )
+        places: list[tuple[Exact, FieldPath]] = []
+        for number, row in enumerate(operator_hours):
+            places += [(each, ("operators", number, "hours")) for each in row]
+        for (order, _), row in zip(self.jobs, self._work, strict=True):
+            path = ("parts", self.plant.parts.index(self.orders[order][1]))
+            places += [(each, path) for each in row]
+        _, finest = max(places, key=lambda place: (place[0].denominator, place[0]))
+        cause = f"they add up to more than {INTEGER_LIMIT:,} steps; round the times and demands"
+        raise InputError(f"the hours are too fine or too large to scale: {cause}", finest)
 
     def _costs(self) -> dict[str, list[list[Exact]]]:
         machines = self.plant.machines
@@ -137,25 +125,18 @@ class Encoding:
     def _cost_unit(self, costs: dict[str, list[list[Exact]]]) -> tuple[Fraction, Exact]:
         """The unit, and the most that rounding down to it can take off a plan's cost."""
         cells, periods = self.plant.cells, self.plant.periods
-        times = dict.fromkeys(costs, cells * periods) | dict.fromkeys(
-            ("salary", "hiring", "firing"), cells
-        )
+        once_a_cell = ("operating", "salary", "hiring", "firing")  # These are listed by period.
         terms = [
-            (each, times[name])
+            (each, cells if name in once_a_cell else cells * periods)
             for name, rows in costs.items()
             for row in rows
             for each in row
-            if name != "operating"
         ]
-        terms += [(each, cells) for row in costs["operating"] for each in row]
         unit = fitting_unit((each for each, _ in terms), sum(each * count for each, count in terms))
         return unit, sum(each % unit * count for each, count in terms)
 
     def _efficacy_unit(self) -> tuple[Fraction, Exact]:
-        """Exact if the ratios' common denominator is small enough.
-
-        Else each order is rounded up.
-        """
+        """Exact if the ratios' common denominator is small. Else each order is rounded up."""
         plant, unit = self.plant, common_unit(self._demands)
         longest = max(self._pairs, default=0) + len(plant.machines) * len(plant.operators)
         total = max(1, int(sum(self._demands) / unit))
@@ -181,16 +162,11 @@ class Encoding:
                 for cell, flags in zip(own.cells, rows, strict=True):
                     types = zip(getattr(plant, kind), flags, strict=True)
                     getattr(cell, kind).extend(each.id for each, present in types if present)
-        for (order, job), cell, operator in zip(
-            self.jobs, solution["done_in"], solution["done_by"], strict=True
-        ):
+        done = zip(self.jobs, solution["done_in"], solution["done_by"], strict=True)
+        for (order, job), cell, operator in done:
             period, part = self.orders[order]
+            by = plant.operators[operator].id
             periods[period].operations.append(
-                Job(
-                    part=part.id,
-                    machine=job.machine,
-                    operator=plant.operators[operator].id,
-                    cell=cell + 1,
-                )
+                Job(part=part.id, machine=job.machine, operator=by, cell=cell + 1)
             )
         return CellsPlan(periods=periods)

@@ -10,10 +10,7 @@ from linewright.problems.cells.instance import Cells
 from linewright.problems.cells.opening import first_fit, least_cost, obstacles
 
 SMALL = 40
-"""Jobs times cells.
-
-Up to here, one worker without an LP is quickest through the many short solves.
-"""
+"""Jobs times cells. Up to here, one worker without an LP is quickest through the many solves."""
 LIGHT = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
 QUICK = LIGHT | {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessing": False}
 
@@ -36,13 +33,7 @@ def formulation(code: Encoding, run: Run) -> Formulation:
         run.offer(code.plan(start), "start")
     units = [code.cost_unit, -code.efficacy_unit]
     mip = late(__package__, "mip.CellsMip")
+    tuning = QUICK if is_small(code) else LIGHT
     return Formulation(
-        "cells",
-        code.data,
-        CellsModel,
-        mip,
-        code.plan,
-        units,
-        start,
-        cpsat_parameters=QUICK if is_small(code) else LIGHT,
+        "cells", code.data, CellsModel, mip, code.plan, units, start, cpsat_parameters=tuning
     )

@@ -104,10 +104,8 @@ def _propose(plant: Plant, oven: Oven, period: int) -> None:
     kind = random_below(oven.random, 10)
     if kind < 3 or first == stop:  # Move, hire or let go a type; a machine takes its jobs along.
         each = random_below(oven.random, types)
-        here, there = (
-            oven.kept[NOW, period * cells + source],
-            oven.kept[NOW, period * cells + target],
-        )
+        here = oven.kept[NOW, period * cells + source]
+        there = oven.kept[NOW, period * cells + target]
         here[each], there[each] = there[each], here[each]
         if source == target:
             here[each] = 1 - here[each]
@@ -186,19 +184,15 @@ def _total(plant: Plant, oven: Oven) -> tuple[float, float]:
         fault += oven.figures[3 * period + FAULT]
         for each in range(len(oven.most)):
             rise = oven.counts[period, each] - (oven.counts[period - 1, each] if period else 0)
-            cost += rise * (
-                plant.rise_cost[each, period] if rise > 0 else -plant.fall_cost[each, period]
-            )
+            price = plant.rise_cost[each, period] if rise > 0 else plant.fall_cost[each, period]
+            cost += abs(rise) * price
     return oven.cost_weight * cost + oven.loss_weight * loss + oven.gauges[PENALTY] * fault, fault
 
 
 @inline
 def _copy(plant: Plant, oven: Oven, period: int, source: int, target: int) -> None:
-    first, stop, cells = (
-        plant.order_starts[period],
-        plant.order_starts[period + 1],
-        len(oven.present),
-    )
+    first, stop = plant.order_starts[period], plant.order_starts[period + 1]
+    cells = len(oven.present)
     for order in range(first, stop):
         oven.cell_of[target, order] = oven.cell_of[source, order]
     for job in range(plant.job_starts[first], plant.job_starts[stop]):

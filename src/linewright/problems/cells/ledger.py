@@ -24,9 +24,8 @@ class Ledger:
         operators = Counter(id_ for cell in period.cells for id_ in cell.operators)
         rise, fall = machines - self._machines, self._machines - machines
         dearer = {each.id for each in self._plant.machines if each.install > each.purchase}
-        returned = Counter(
-            {id_: n for id_, n in (rise & self._stored).items() if id_ not in dearer}
-        )
+        in_store = rise & self._stored
+        returned = Counter({id_: count for id_, count in in_store.items() if id_ not in dearer})
         moved = {"purchase": rise - returned, "install": returned, "remove": fall}
         staffed = {"hiring": operators - self._operators, "firing": self._operators - operators}
 
@@ -38,9 +37,6 @@ class Ledger:
         for operator in self._plant.operators:
             for name, counts in (staffed | {"salary": operators}).items():
                 self.costs[name] += counts[operator.id] * exact(at(getattr(operator, name), index))
-        self._machines, self._operators, self._stored = (
-            machines,
-            operators,
-            self._stored - returned + fall,
-        )
+        self._machines, self._operators = machines, operators
+        self._stored = self._stored - returned + fall
         return {name: dict(counts) for name, counts in (moved | staffed).items()}

@@ -143,9 +143,8 @@ class CellsMip:
             self.add(share <= 2 * len(jobs) * level)
             terms.append((share + count * level) / (pairs + count))
         loss = model.add_integer_variable(lb=0, ub=2 * worth)
-        self.add(
-            loss >= worth * fast_sum(terms) - 1 + 0.5 / (pairs + data.largest_cell)
-        )  # Rounds down
+        rounding_down = 1 - 0.5 / (pairs + data.largest_cell)
+        self.add(loss >= worth * fast_sum(terms) - rounding_down)
         return loss
 
     def _whereabouts(self, job: int) -> list[Any]:

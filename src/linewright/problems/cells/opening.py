@@ -71,11 +71,9 @@ def least_cost(data: CellsData) -> int:
     total = sum(
         min(row[operator] for operator in data.able(job)) for job, row in enumerate(data.operating)
     )
-    for machine, (purchase, maintenance) in enumerate(
-        zip(data.purchase, data.maintenance, strict=True)
-    ):
+    for machine, purchase in enumerate(data.purchase):
         needed = [data.machines_needed(period, machine) for period in range(data.periods)]
-        total += purchase * max(needed) + maintenance * sum(needed)
+        total += purchase * max(needed) + data.maintenance[machine] * sum(needed)
     return total
 
 
@@ -90,9 +88,10 @@ def first_fit(data: CellsData) -> Solution | None:
     }
     for period in range(data.periods):
         floor = _Floor(data, period)
-        for job in sorted(
+        hardest_first = sorted(
             data.jobs(period), key=lambda job: (len(data.able(job)), -data.quickest(job))
-        ):
+        )
+        for job in hardest_first:
             if (choice := floor.take(job)) is None:
                 return None
             solution["done_in"][job], solution["done_by"][job] = choice
@@ -116,17 +115,15 @@ class _Floor:
     def take(self, job: int) -> tuple[int, int] | None:
         data, machine = self._data, self._data.machine_of[job]
         options = []
+        owned = sum(row[machine] for row in self.holds)
         for cell in range(data.cells):
             buys = 1 - self.holds[cell][machine]
+            spare = data.machine_hours[machine][self._period] - self._run_time[cell][machine]
+            if owned + buys > data.machines_available[machine]:
+                continue
             for operator in data.able(job):
                 work, heads = data.work[job][operator], self._heads_needed(job, cell, operator)
-                if (
-                    self._run_time[cell][machine] + work
-                    <= data.machine_hours[machine][self._period]
-                    and sum(row[machine] for row in self.holds) + buys
-                    <= data.machines_available[machine]
-                    and heads <= data.operators_available[operator]
-                ):
+                if work <= spare and heads <= data.operators_available[operator]:
                     options.append((buys, work, sum(self.holds[cell]), cell, operator, heads))
         if not options:
             return None

@@ -89,9 +89,7 @@ class Search:
         return [round(cost / self._code.cost_unit), round(-efficacy / self._code.efficacy_unit)]
 
     def _parent(self, random: np.random.Generator) -> Solution:
-        """The point nearest to a random efficacy, so that ends and lonely points get their
-        turns.
-        """
+        """The point nearest to a random efficacy, so that ends and lonely points get turns."""
         data = self._data
         if found := self.found:
             levels = np.array([each.values[1] for each in found])
@@ -111,9 +109,8 @@ class Search:
         fleet = holds.sum(axis=1).max(axis=0)
         for _ in range(random.integers(3)):
             fleet[random.integers(self._machines)] += random.choice([-1, 1])
-        fleet = np.clip(
-            fleet + data.cells * (random.random() < 0.05), self._needed, data.machines_available
-        )
+        lavish = random.random() < 0.05
+        fleet = np.clip(fleet + data.cells * lavish, self._needed, data.machines_available)
         kept = np.concatenate([0 * holds, employs], axis=2).reshape(data.periods * data.cells, -1)
         # Energies are in a tenth of an order's usual worth, or in a machine's or operator's upkeep.
         thrift = random.choice([0.003, 0.1, 0.3, 0.6, 0.9, 0.997])

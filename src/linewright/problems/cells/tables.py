@@ -9,7 +9,7 @@ from linewright.problems.cells.instance import Cells, CellsPlan, Machine, Operat
 from linewright.tables.columns import Column
 from linewright.tables.layout import Data, Draft, Listing, PlanTable, Tables
 from linewright.tables.listings import Records
-from linewright.tables.plans import entries, numbered
+from linewright.tables.plans import Entry, entries, numbered
 from linewright.tables.table import Table
 from linewright.tables.values import write_value
 
@@ -39,11 +39,9 @@ class Operations(Listing):
                 raise table.error(row[0], table.index["part"], f"unknown part {id_}")
             index, part = parts[str(id_)]
             operations = part.setdefault("operations", [])
-            place = next(
-                (at for at, each in enumerate(operations) if each["machine"] == machine),
-                len(operations),
-            )
-            operations += [{"machine": machine, "times": {}}] * (place == len(operations))
+            if machine not in [each["machine"] for each in operations]:
+                operations.append({"machine": machine, "times": {}})
+            place = [each["machine"] for each in operations].index(machine)
             if str(operator) in operations[place]["times"]:
                 raise table.error(row[0], table.index["operator"], "this row is repeated")
             operations[place]["times"][str(operator)] = time
@@ -83,23 +81,21 @@ def _read_plan(plant: Cells, table: Table) -> Data:
             if kind not in record:
                 raise table.error(number, table.index["kind"], f"this row needs a {kind}")
     periods = numbered(table, rows, "period", keep_gaps=True)
-    listed = []
-    for own in periods + [[]] * (plant.periods - len(periods)):
-        cells = numbered(table, own, "cell", keep_gaps=True)
-        listed.append(
-            {
-                "cells": [
-                    {f"{kind}s": [r[kind] for _, r in cell if r["kind"] == kind] for kind in KINDS}
-                    for cell in cells + [[]] * (plant.cells - len(cells))
-                ],
-                "operations": [
-                    {name: r[name] for name in (*KINDS, "cell")}
-                    for _, r in own
-                    if r["kind"] == "operation"
-                ],
-            }
-        )
-    return {"periods": listed}
+    periods += [[]] * (plant.periods - len(periods))
+    return {"periods": [_read_period(plant, table, own) for own in periods]}
+
+
+def _read_period(plant: Cells, table: Table, rows: list[Entry]) -> Data:
+    def of_kind(kind: str, among: list[Entry]) -> list[Data]:
+        return [record for _, record in among if record["kind"] == kind]
+
+    numbers = numbered(table, rows, "cell", keep_gaps=True)
+    cells = [
+        {f"{kind}s": [record[kind] for record in of_kind(kind, own)] for kind in KINDS}
+        for own in numbers + [[]] * (plant.cells - len(numbers))
+    ]
+    jobs = [{name: each[name] for name in (*KINDS, "cell")} for each in of_kind("operation", rows)]
+    return {"cells": cells, "operations": jobs}
 
 
 def tables() -> Tables:

@@ -12,13 +12,10 @@ from linewright.tables.plans import plan_sheet
 
 
 def sections(dea: Dea, plan: DeaPlan, verdict: Verdict) -> Iterator[Section]:
-    scores = {
-        each.id: each.efficiency for each in sorted(plan.units, key=lambda each: -each.efficiency)
-    }
-    strong, note = (
-        [each.id for each in plan.units if is_efficient(each)],
-        "Dark units are efficient, with no slack.",
-    )
+    ranked = sorted(plan.units, key=lambda each: -each.efficiency)
+    scores = {each.id: each.efficiency for each in ranked}
+    strong = [each.id for each in plan.units if is_efficient(each)]
+    note = "Dark units are efficient, with no slack."
     if plan.most_efficient is not None:
         strong, note = [plan.most_efficient], f"The most efficient unit is {plan.most_efficient}."
     yield Chart("Efficiency", partial(ranked_bars, scores, "efficiency", strong), note)

@@ -42,9 +42,9 @@ def is_efficient(rating: Rating) -> bool:
 def _malformed(dea: Dea, rating: Rating, row_of: dict[str, int]) -> Iterator[str]:
     if not 0 < rating.efficiency <= 1:
         yield f"efficiency {figure(rating.efficiency)} is not above 0 and at most 1"
-    yield from (
-        f"peer {peer} is not in the instance" for peer in rating.peers if peer not in row_of
-    )
+    for peer in rating.peers:
+        if peer not in row_of:
+            yield f"peer {peer} is not in the instance"
     yield from roll_call("the slack of", dea.criteria, rating.slacks)
     yield from roll_call("the target of", dea.criteria, rating.targets)
     if min([0, *rating.peers.values(), *rating.slacks.values()]) < 0:
@@ -65,14 +65,12 @@ def _misfits(dea: Dea, rating: Rating, row_of: dict[str, int], least: Array) -> 
             radial = value / rating.efficiency if dea.orientation == "output" else value
             implied = radial + rating.slacks[name]
         allowed = TOLERANCE * max(value, implied, least[at])
-        for what, stated in (
-            ("score and slack give", implied),
-            ("target is", rating.targets[name]),
-        ):
-            if abs(stated - mixed) > allowed:
-                faults.append(
-                    f"its peers have {name} {figure(mixed)}, but its {what} {figure(stated)}"
-                )
+        claims = {"score and slack give": implied, "target is": rating.targets[name]}
+        faults += [
+            f"its peers have {name} {figure(mixed)}, but its {what} {figure(stated)}"
+            for what, stated in claims.items()
+            if abs(stated - mixed) > allowed
+        ]
     return faults
 
 
@@ -89,15 +87,10 @@ def _common_weights(dea: Dea, plan: DeaPlan, row_of: dict[str, int], metrics: Me
     metrics["largest_deviation"] = float((used - made).max())
     ids = np.array(list(row_of))
     named = np.isin(ids, [plan.most_efficient, *(plan.tied or [])])
-    return [
-        *["a common weight is not positive"] * bool(weights.min() <= 0),
-        *(f"unit {id_}: its weighted input is over 1" for id_ in ids[used > 1 + TOLERANCE]),
-        *(
-            f"unit {id_}: its weighted output is over its input"
-            for id_ in ids[made > used + TOLERANCE]
-        ),
-        *(
-            f"unit {id_} is not efficient under the common weights"
-            for id_ in ids[named & (made < used - TOLERANCE)]
-        ),
-    ]
+    faults = {
+        ": its weighted input is over 1": used > 1 + TOLERANCE,
+        ": its weighted output is over its input": made > used + TOLERANCE,
+        " is not efficient under the common weights": named & (made < used - TOLERANCE),
+    }
+    violations = ["a common weight is not positive"] if weights.min() <= 0 else []
+    return violations + [f"unit {id_}{fault}" for fault, at in faults.items() for id_ in ids[at]]

@@ -68,17 +68,13 @@ class _Programme:
         self._used = np.maximum(0, self.deviation)
         count, criteria = signed.shape
         shape = np.ones(criteria) if normalise else self.largest / self.largest.max()
-        point = minimise(
-            np.append(np.zeros(criteria), -1),
-            A_ub=np.block(
-                [
-                    [-np.eye(criteria), shape[:, None]],
-                    [self._used, np.zeros((count, 1))],
-                    [-self.deviation, np.zeros((count, 1))],
-                ]
-            ),
-            b_ub=np.repeat([0, 1, 0], [criteria, count, count]),
-        )
+        rows = [
+            [-np.eye(criteria), shape[:, None]],
+            [self._used, np.zeros((count, 1))],
+            [-self.deviation, np.zeros((count, 1))],
+        ]
+        limits = np.repeat([0, 1, 0], [criteria, count, count])
+        point = minimise(np.append(np.zeros(criteria), -1), A_ub=np.block(rows), b_ub=limits)
         assert point is not None
         self.floor = point[-1] * shape * (1 - 1e-10)
 
@@ -86,15 +82,13 @@ class _Programme:
         """The weights that make this unit efficient, followed by the largest deviation."""
         count, criteria = self.deviation.shape
         nothing = np.zeros((count, 1))
+        rows = [[self._used, nothing], [self.deviation, nothing - 1], [-self.deviation, nothing]]
+        limits = [np.ones(count), np.zeros(count), -margin * (np.arange(count) != unit)]
         return minimise(
             np.append(np.zeros(criteria), 1),
             [(floor, None) for floor in (*self.floor, 0)],
-            A_ub=np.block(
-                [[self._used, nothing], [self.deviation, nothing - 1], [-self.deviation, nothing]]
-            ),
-            b_ub=np.concatenate(
-                [np.ones(count), np.zeros(count), -margin * (np.arange(count) != unit)]
-            ),
+            A_ub=np.block(rows),
+            b_ub=np.concatenate(limits),
             A_eq=[np.append(self.deviation[unit], 0)],
             b_eq=[0],
         )

@@ -39,11 +39,8 @@ class Dea(Instance):
     def _validate(self) -> Self:
         unique_ids((unit.id for unit in self.units), "units")
         split = len(self.inputs)
-        for noun, first, part in (
-            ("input", 0, slice(split)),
-            ("output", split, slice(split, None)),
-        ):
-            for row in np.flatnonzero(~self.matrix[:, part].any(axis=1))[:1].tolist():
+        for noun, first, stop in (("input", 0, split), ("output", split, None)):
+            for row in np.flatnonzero(~self.matrix[:, first:stop].any(axis=1)).tolist():
                 cause = f"every {noun} of this unit is zero; at least one must be positive"
                 raise InputError(cause, ("units", row, "values", self.criteria[first]))
         return self

@@ -37,28 +37,24 @@ class Envelope:
         checkpoint: Callable[[], None] = lambda: None,
         batched: bool = True,
     ):
-        self._output_oriented, self._checkpoint, self._batched = (
-            output_oriented,
-            checkpoint,
-            batched,
-        )
+        self._output_oriented = output_oriented
+        self._checkpoint = checkpoint
+        self._batched = batched
         signed = np.hstack([inputs, -outputs])
         self._slacks = signed.shape[1]
         largest = abs(signed).max(axis=0)
         signed = signed / np.where(largest > 0, largest, 1)
         # Under constant returns a unit's size means nothing, and is divided out.
         self._size = np.ones(len(signed)) if variable else abs(signed).max(axis=1)
-        self._columns = np.hstack(
-            [signed / self._size[:, None], np.ones((len(signed), int(variable)))]
-        )
+        convexity = np.ones((len(signed), int(variable)))
+        self._columns = np.hstack([signed / self._size[:, None], convexity])
         amounts = abs(self._columns)
         least = np.where(amounts > 0, amounts, 1).min(axis=0)
         self._scale = 1 / np.where(amounts > 0, amounts, least)
         rows = np.arange(amounts.shape[1])
         is_input = rows < inputs.shape[1]
-        self._direction = amounts * (
-            ~is_input & (rows < self._slacks) if output_oriented else is_input
-        )
+        is_output = ~is_input & (rows < self._slacks)
+        self._direction = amounts * (is_output if output_oriented else is_input)
 
     def projections(self, with_slacks: bool = True) -> list[Projection]:
         everyone = np.arange(len(self._columns))
@@ -92,9 +88,8 @@ class Envelope:
             own = self._columns[batch], self._direction[batch], self._scale[batch]
             with np.errstate(all="ignore"):
                 solved = Batch(columns, *own, self._slacks).solve(with_slacks)
-            for unit, basis, values, trusted in zip(
-                batch.tolist(), *(a.tolist() for a in solved), strict=True
-            ):
+            answers = zip(*(each.tolist() for each in (batch, *solved)), strict=True)
+            for unit, basis, values, trusted in answers:
                 if not trusted:
                     yield self._by_highs(unit, rivals, with_slacks)
                     continue
@@ -134,9 +129,8 @@ class Envelope:
         for peer, weight in weights:
             # A weight is noise if it moves none of the unit's figures.
             if weight > 1e-7 or weight * abs(self._columns[peer] * self._scale[unit]).max() > 1e-11:
-                peers[peer] = peers.get(peer, 0) + weight * float(
-                    self._size[unit] / self._size[peer]
-                )
+                resized = weight * float(self._size[unit] / self._size[peer])
+                peers[peer] = peers.get(peer, 0) + resized
         if self._output_oriented:
             return Projection(1 / (1 + step), peers)
         if step > 1 - 1e-4:  # Subtracting the step from 1 would lose the digits that matter.

@@ -1,8 +1,8 @@
 """The revised simplex method on many small programmes at once, which share their columns.
 
 Each is: maximise the step β, then the slacks s, subject to  columns · λ + s + β · direction = own,
-with λ and s not negative. Only the first `len(slack_worth)` rows have a slack. One matrix product
-prices all of them, which is where a general solver, called once for each, spends its time.
+with λ and s not negative. Only the first `slacks` rows have a slack. One matrix product prices all
+of them, which is where a general solver, called once for each, spends its time.
 """
 
 from typing import NamedTuple
@@ -16,10 +16,7 @@ OWN, STEP = -1, -2
 """In a basis: the programme's own right-hand side as a column, and β. Slacks follow the columns."""
 TOLERANCE = 1e-9
 PERTURBATION = 1e-11
-"""The start is wholly degenerate.
-
-Slacks this small, all different, keep the method from cycling.
-"""
+"""The start is wholly degenerate. Slacks this small, all different, keep it from cycling."""
 
 
 class Solved(NamedTuple):

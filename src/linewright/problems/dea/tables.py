@@ -9,7 +9,7 @@ from linewright.tables.columns import Column
 from linewright.tables.criteria import NUMBER, Valued
 from linewright.tables.layout import Data, PlanTable, Tables
 from linewright.tables.listings import ID
-from linewright.tables.table import Table
+from linewright.tables.table import Row, Table
 from linewright.tables.values import write_value
 
 MOST, TIED = "most efficient", "tied"
@@ -21,13 +21,8 @@ def _plan_rows(dea: Dea, plan: DeaPlan, details: Mapping[str, Any]) -> list[Data
     for rating in plan.units:
         row: Data = {"unit": rating.id, "efficiency": rating.efficiency}
         if plan.most_efficient is not None:
-            row["standing"] = (
-                MOST
-                if rating.id == plan.most_efficient
-                else TIED
-                if rating.id in (plan.tied or [])
-                else None
-            )
+            standings = dict.fromkeys(plan.tied or [], TIED) | {plan.most_efficient: MOST}
+            row["standing"] = standings.get(rating.id)
         row |= {f"slack: {name}": value for name, value in rating.slacks.items()}
         row |= {f"target: {name}": value for name, value in rating.targets.items()}
         for number, (peer, weight) in enumerate(rating.peers.items(), 1):
@@ -41,32 +36,28 @@ def _plan_rows(dea: Dea, plan: DeaPlan, details: Mapping[str, Any]) -> list[Data
 def _read_plan(dea: Dea, table: Table) -> Data:
     at = {str(name): index for index, name in enumerate(table.header)}
     peers = list(takewhile(lambda n: f"peer {n}" in at and f"share {n}" in at, count(1)))
+
+    def by_criterion(row: Row, kind: str) -> Data:
+        columns = {name: at.get(f"{kind}: {name}".strip()) for name in dea.criteria}
+        return {
+            name: table.read(row, column, NUMBER)
+            for name, column in columns.items()
+            if column is not None and row[1][column] is not None
+        }
+
     plan: Data = {"units": []}
     for row in table.rows:
         record = table.record(row)
-        slacks, targets, weights = (
-            {
-                name: table.read(row, column, NUMBER)
-                for name in dea.criteria
-                if (column := at.get(f"{kind}: {name}".strip())) is not None
-                and row[1][column] is not None
-            }
-            for kind in ("slack", "target", "weight")
-        )
         mix = {
             str(table.read(row, at[f"peer {n}"], ID)): table.read(row, at[f"share {n}"], NUMBER)
             for n in peers
             if row[1][at[f"peer {n}"]] is not None
         }
-        figures = {
-            "efficiency": record["efficiency"],
-            "peers": mix,
-            "slacks": slacks,
-            "targets": targets,
-        }
-        plan["units"].append({"id": record["unit"], **figures})
+        rating = {"id": record["unit"], "efficiency": record["efficiency"], "peers": mix}
+        rating |= {f"{kind}s": by_criterion(row, kind) for kind in ("slack", "target")}
+        plan["units"].append(rating)
         if record.get("standing") == MOST:
-            plan |= {"most_efficient": record["unit"], "weights": weights}
+            plan |= {"most_efficient": record["unit"], "weights": by_criterion(row, "weight")}
         elif record.get("standing") == TIED:
             plan.setdefault("tied", []).append(record["unit"])
     return plan

@@ -15,9 +15,8 @@ def show(dea: Dea, plan: DeaPlan, verdict: Verdict) -> RenderableType:
     for rating in sorted(plan.units, key=lambda each: -each.efficiency)[:MOST_ROWS]:
         parts = (rating.peers, rating.slacks, rating.targets)
         cells = [text("" if is_efficient(rating) else _pairs(part)) for part in parts]
-        shown.add_row(
-            text(rating.id), f"{rating.efficiency:.4f}", share_bar(rating.efficiency, 10), *cells
-        )
+        score = rating.efficiency
+        shown.add_row(text(rating.id), f"{score:.4f}", share_bar(score, 10), *cells)
     lines = rest_note(len(plan.units), "units")
     if plan.most_efficient is not None:
         tied = f" (tied: {listing(plan.tied)})" if plan.tied else ""

@@ -17,11 +17,7 @@ def sections(shop: Grouping, plan: GroupingPlan, verdict: Verdict) -> Iterator[S
         for side in (0, 1)
     )
     ones = [(row[machine.id], column[part]) for machine in shop.machines for part in machine.parts]
-    yield Chart(
-        "Machines and parts", partial(block_matrix, cells, ones), "A cross is an exception."
-    )
-    yield Sheet(
-        "cells",
-        ["cell", "machines", "parts"],
-        [[at, *map(", ".join, cell)] for at, cell in enumerate(cells, 1)],
-    )
+    draw = partial(block_matrix, cells, ones)
+    yield Chart("Machines and parts", draw, "A cross is an exception.")
+    rows = [[at, *map(", ".join, cell)] for at, cell in enumerate(cells, 1)]
+    yield Sheet("cells", ["cell", "machines", "parts"], rows)

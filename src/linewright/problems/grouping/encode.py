@@ -23,10 +23,8 @@ class Encoding:
         self.matrix = matrix.T if flipped else matrix
         self.ones = int(matrix.sum())
         if (self.cells or 1) > len(self.matrix):
-            raise Infeasible(
-                f"{self.cells} cells need as many {self._sides[0][0]}, "
-                f"but there are {len(self.matrix)}"
-            )
+            kind, count = self._sides[0][0], len(self.matrix)
+            raise Infeasible(f"{self.cells} cells need as many {kind}, but there are {count}")
 
     def plan(self, labels: Sequence[int]) -> GroupingPlan:
         """`labels` has the cell of each row, then of each column."""
@@ -47,9 +45,8 @@ class Encoding:
 
     def best_efficacy(self, run: Run) -> Fraction:
         assert run.best is not None
-        exceptions, voids = (
-            int(run.best.verdict.metrics[name] or 0) for name in ("exceptions", "voids")
-        )
+        metrics = run.best.verdict.metrics
+        exceptions, voids = (int(metrics[name] or 0) for name in ("exceptions", "voids"))
         return Fraction(self.ones - exceptions, self.ones + voids)
 
 
@@ -63,10 +60,7 @@ def open_grouping(shop: Grouping, run: Run) -> Encoding:
 
 
 def _around_seeds(matrix: np.typing.NDArray[np.float64], cells: int) -> list[int]:
-    """Rows join the likest of some unlike rows, by Jaccard's measure.
-
-    Columns join the densest cell.
-    """
+    """Rows join the likest of some unlike rows, by Jaccard; columns join the densest cell."""
     shared, counts = matrix @ matrix.T, matrix.sum(axis=1)
     likeness = shared / np.maximum(1, counts + counts[:, None] - shared)
     np.fill_diagonal(likeness, 2)

@@ -57,10 +57,8 @@ def dinkelbach(back_end: str, code: Encoding, run: Run, threads: int = 0) -> Non
     while not run.stopped:
         with run.lock:
             assert run.best is not None
-            ratio, labels = (
-                code.best_efficacy(run),
-                code.labels(GroupingPlan.model_validate(run.best.plan)),
-            )
+            ratio = code.best_efficacy(run)
+            labels = code.labels(GroupingPlan.model_validate(run.best.plan))
         rows, columns = np.split(np.array(labels), [len(code.matrix)])
 
         def bounded(least: int, ratio: Fraction = ratio) -> None:

@@ -25,9 +25,8 @@ class Grouping(Instance):
 
     @cached_property
     def part_ids(self) -> list[str]:
-        return self.parts or list(
-            dict.fromkeys(id_ for each in self.machines for id_ in each.parts)
-        )
+        listed = (id_ for machine in self.machines for id_ in machine.parts)
+        return self.parts or list(dict.fromkeys(listed))
 
     @model_validator(mode="after")
     def _validate(self) -> Self:
@@ -38,11 +37,10 @@ class Grouping(Instance):
         for index, machine in enumerate(self.machines):
             seen = set()
             for place, id_ in enumerate(machine.parts):
-                require_known(id_, known, "part", ("machines", index, "parts", place))
+                path = ("machines", index, "parts", place)
+                require_known(id_, known, "part", path)
                 if id_ in seen:
-                    raise InputError(
-                        f"the part {quote(id_)} is repeated", ("machines", index, "parts", place)
-                    )
+                    raise InputError(f"the part {quote(id_)} is repeated", path)
                 seen.add(id_)
         if not any(machine.parts for machine in self.machines):
             raise InputError("no machine works on any part", ("machines",))

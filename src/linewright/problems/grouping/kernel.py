@@ -50,9 +50,8 @@ def advance(oven: Oven, clock: Ints, until: int) -> int:
             target = cell[oven.neighbour[oven.link_starts[node] + pick]]
         partner = node
         if oven.members[side, source] == 1:  # The last of its kind in a cell can only trade places.
-            partner = side * oven.rows + random_below(
-                oven.random, nodes - oven.rows if side else oven.rows
-            )
+            alike = nodes - oven.rows if side else oven.rows
+            partner = side * oven.rows + random_below(oven.random, alike)
             target = cell[partner]
         if target == source:
             continue

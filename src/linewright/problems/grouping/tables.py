@@ -15,6 +15,7 @@ from linewright.tables.table import Table
 from linewright.tables.values import write_value
 
 MARK = Column("mark", "mixed", words=("x",))
+PARTS_DOWN = ("part", "parts", "part machine", "parts machines")
 KINDS = ("machine", "part")
 
 
@@ -31,9 +32,7 @@ class Matrix(Listing):
             grid = Grid([(0, header), *rows], grid.sheet)
         down, top, cells = matrix_cells(grid, draft, MARK)
         corners = (simplified(row[0]) for _, row in grid.rows[: len(grid.rows) - len(down)])
-        flipped = any(
-            corner in ("part", "parts", "part machine", "parts machines") for corner in corners
-        )
+        flipped = any(corner in PARTS_DOWN for corner in corners)
         machines, parts = (top, down) if flipped else (down, top)
         visitors: dict[str, list[str]] = {machine: [] for machine in machines}
         for side, over, mark, place in cells:

@@ -35,10 +35,8 @@ def _matrix(shop: Grouping, plan: GroupingPlan) -> list[Text]:
     """Parts' ids run downwards above their columns."""
     visitors = {machine.id: set(machine.parts) for machine in shop.machines}
     columns = [(cell, id_) for cell in plan.cells for id_ in cell.parts]
-    margin, gap = (
-        min(16, max(cell_len(printable(id_)) for id_ in visitors)) + 1,
-        " " * (len(columns) <= 30),
-    )
+    margin = min(16, max(cell_len(printable(id_)) for id_ in visitors)) + 1
+    gap = " " if len(columns) <= 30 else ""
     letters = zip_longest(*(printable(id_)[:10][::-1] for _, id_ in columns), fillvalue=" ")
     lines = [
         Text(" " * margin + gap.join(set_cell_size(letter, 1) for letter in row), "dim")

@@ -69,9 +69,8 @@ def measure(layout: Layout, drawn: Rectangles) -> dict[str, float]:
 def flow_costs(layout: Layout, drawn: Rectangles) -> Array:
     flows = layout.pairs["flows"]
     across, up = drawn.offsets(flows).T
-    return np.asarray(
-        flows.weight * (np.hypot(across, up) if layout.distance == "euclidean" else across + up)
-    )
+    distances = np.hypot(across, up) if layout.distance == "euclidean" else across + up
+    return np.asarray(flows.weight * distances)
 
 
 def _shared_walls(layout: Layout, drawn: Rectangles, pairs: Pairs) -> Array:
@@ -97,13 +96,8 @@ def _floor(layout: Layout, plan: LayoutPlan, bays: int) -> Iterator[str]:
 def misshapen(layout: Layout, drawn: Rectangles) -> Iterator[str]:
     most, least = layout.sizes["max_aspect_ratio"], layout.sizes["min_side"]
     ratios, sides = drawn.ratios, drawn.extent.min(axis=1)
+    ids = list(layout.number)
     for at in np.flatnonzero(ratios > most * (1 + TOLERANCE)):
-        yield (
-            f"department {layout.departments[at].id} has aspect ratio {ratios[at]:.7g}, "
-            f"over {most[at]:g}"
-        )
+        yield f"department {ids[at]} has aspect ratio {ratios[at]:.7g}, over {most[at]:g}"
     for at in np.flatnonzero(sides < least * (1 - TOLERANCE)):
-        yield (
-            f"department {layout.departments[at].id} has a side of {sides[at]:.7g}, "
-            f"under {least[at]:g}"
-        )
+        yield f"department {ids[at]} has a side of {sides[at]:.7g}, under {least[at]:g}"

@@ -36,9 +36,8 @@ def walk(layout: Layout, plan: LayoutPlan, run: Run) -> Iterator[tuple[Swap, Lay
 
 def _swapped(plan: LayoutPlan, one: str, other: str) -> LayoutPlan:
     stand_in = {one: other, other: one}
-    return plan.model_copy(
-        update={"bays": [[stand_in.get(id_, id_) for id_ in bay] for bay in plan.bays]}
-    )
+    bays = [[stand_in.get(id_, id_) for id_ in bay] for bay in plan.bays]
+    return LayoutPlan(orientation=plan.orientation, bays=bays)
 
 
 def _inputs_and_outputs(figures: list[dict[str, float]]) -> tuple[Array, Array]:

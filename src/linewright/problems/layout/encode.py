@@ -56,9 +56,8 @@ class Encoding:
         if all(each.any() for each in misfits.values()):
             at = int(sum(misfits.values(), np.zeros(self.count)).argmax())
             raise Infeasible(
-                f"department {layout.departments[at].id}, "
-                f"of area {figure(self.area[at])}, needs both "
-                f"sides at least {self.narrowest[at]:.5g} long, "
+                f"department {layout.departments[at].id}, of area {figure(self.area[at])}, "
+                f"needs both sides at least {self.narrowest[at]:.5g} long, "
                 f"which no bay of the {floor} floor gives it"
             )
         return {name: depth for name, depth in depths.items() if not misfits[name].any()}

@@ -8,6 +8,7 @@ import numpy as np
 
 from linewright.core.criteria import Array
 from linewright.core.run import Run
+from linewright.engines.kernels import Ints2
 from linewright.problems.layout.encode import Encoding
 from linewright.problems.layout.instance import Breeding, Orientation
 
@@ -53,9 +54,8 @@ class Population:
             couples = self._choose(people, chances, 2 * round(self._settings.crossover * size / 2))
             mothers, fathers = np.vsplit(couples, 2)
             children = np.vstack(blend(mothers, fathers, self._random.random(mothers.shape)))
-            mutants = map(
-                self._mutant, self._choose(people, chances, round(self._settings.mutation * size))
-            )
+            chosen = self._choose(people, chances, round(self._settings.mutation * size))
+            mutants = map(self._mutant, chosen)
             people = np.vstack([people, self._assess(children), *mutants])
             people = people[np.argsort(self._fitness(people), kind="stable")[:size]]
             searching = math.isinf(before[0]) and self._fitness(people).min() < before[1]
@@ -102,25 +102,13 @@ class Population:
 
     def _assess(self, genes: Array) -> Array:
         self._run.checkpoint()
-        code, rows = self._code, np.arange(len(genes))[:, None]
+        code = self._code
         bay, order = np.minimum(genes.astype(int), self._bays) - 1, genes.argsort(axis=1)
-        cells = (rows * self._bays + bay).ravel()
-        bay_area = np.bincount(
-            cells, np.tile(code.area, len(genes)), len(genes) * self._bays
-        ).reshape(-1, self._bays)
-        breadth = bay_area[rows, bay] / self._depth
-        area_before = (bay_area.cumsum(axis=1) - bay_area)[rows, bay]
-        area_up_to = np.empty_like(genes)
-        area_up_to[rows, order] = code.area[order].cumsum(axis=1)
-        x, y = (
-            area_before / self._depth + breadth / 2,
-            (area_up_to - area_before - code.area / 2) / breadth,
-        )
+        x, y, breadth = self._draw(bay, order)
         across, up = (abs(z[:, self._links[0]] - z[:, self._links[1]]) for z in (x, y))
         cost = (np.hypot(across, up) if code.euclidean else across + up) @ code.flow[self._links]
-        excess = np.maximum(
-            0, np.maximum(breadth**2 / code.area, code.area / breadth**2) - self._ratio_limit
-        )
+        ratio = np.maximum(breadth**2 / code.area, code.area / breadth**2)
+        excess = np.maximum(0, ratio - self._ratio_limit)
         offence = np.sqrt((excess > 0).sum(axis=1) * (1 + excess.sum(axis=1)))
 
         self._lowest = cost.min(initial=self._lowest)
@@ -130,3 +118,17 @@ class Population:
             self._lowest_feasible = feasible[best]
             self._run.offer(code.plan(self._orientation, order[best], bay[best, order[best]]), "ga")
         return np.column_stack([genes, cost, offence])
+
+    def _draw(self, bay: Ints2, order: Ints2) -> tuple[Array, Array, Array]:
+        """By individual and department: x and y of its centre, and the breadth of its bay."""
+        area, count = self._code.area, len(bay)
+        rows = np.arange(count)[:, None]
+        cells = (rows * self._bays + bay).ravel()
+        bay_area = np.bincount(cells, np.tile(area, count), count * self._bays)
+        bay_area = bay_area.reshape(count, self._bays)
+        breadth = bay_area[rows, bay] / self._depth
+        area_before = (bay_area.cumsum(axis=1) - bay_area)[rows, bay]
+        area_up_to = np.empty(bay.shape)
+        area_up_to[rows, order] = area[order].cumsum(axis=1)
+        x = area_before / self._depth + breadth / 2
+        return x, (area_up_to - area_before - area / 2) / breadth, breadth

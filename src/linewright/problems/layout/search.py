@@ -51,9 +51,8 @@ class Search:
         for number in count():
             if self._stalled:
                 return
-            length = round(
-                min(LONGEST, 4 * 1.5 ** min(number, 8) * 1.05 ** min(number, 500)) * size**2
-            )
+            growth = 1.5 ** min(number, 8) * 1.05 ** min(number, 500)
+            length = round(min(LONGEST, 4 * growth) * size**2)
             orientation, oven = self._oven(length, random)
             ended, offered = 0, math.inf
             while not ended:

@@ -60,9 +60,8 @@ def _floor(layout: Layout, rectangles: list[dict[str, Any]], names: dict[str, st
     for each in rectangles:
         left, right, top, bottom = cells(**each)
         room = right - left - 1
-        lines = textwrap.wrap(printable(names[each["id"]]), max(1, room))[
-            : max(1, bottom - top - 1)
-        ]
+        lines = textwrap.wrap(printable(names[each["id"]]), max(1, room))
+        del lines[max(1, bottom - top - 1) :]
         for row, line in enumerate(lines if room > 0 else [], (top + bottom + 1 - len(lines)) // 2):
             width = min(room, cell_len(line))
             start = left + 1 + (room - width) // 2

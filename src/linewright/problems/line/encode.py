@@ -30,16 +30,12 @@ class Load(NamedTuple):
 
 
 class Encoding:
-    """Times are in steps of `unit`.
-
-    Costs are for one copy and one piece, and 0 unless minimised.
-    """
+    """Times are in steps of `unit`. Costs are for one copy and piece, and 0 unless minimised."""
 
     def __init__(self, line: Line):
         if len(line.tasks) > MOST_TASKS_SOLVED:
-            raise InputError(
-                f"a line to be solved may have at most {MOST_TASKS_SOLVED:,}", ("tasks",)
-            )
+            cause = f"a line to be solved may have at most {MOST_TASKS_SOLVED:,}"
+            raise InputError(cause, ("tasks",))
         self.line = line
         self.number = {task.id: number for number, task in enumerate(line.tasks)}
         self.graph = Graph.of(line.tasks).reduced()

@@ -129,6 +129,5 @@ def _plan(code: Encoding, solution: Solution) -> LinePlan:
     tasks: list[list[int]] = [[] for _ in solution["copies"]]
     for task in order:
         tasks[solution["station_of"][task]].append(task)
-    return code.plan(
-        [Load(*each) for each in zip(tasks, solution["copies"], strict=True) if each[0]]
-    )
+    loads = map(Load, tasks, solution["copies"])
+    return code.plan([load for load in loads if load.tasks])

@@ -149,10 +149,7 @@ class LineMip:
         return data.station_cost * fast_sum(self.copies) + equipment_cost + fast_sum(wages)
 
     def _wages(self, station: int) -> Any:
-        """What a station's copies earn.
-
-        Rates are shares of the top wage, for a well-scaled model.
-        """
+        """What its copies earn. Rates are shares of the top wage, for a well-scaled model."""
         data, model = self.data, self.model
         top = max(data.wage)
         rate = model.add_variable(lb=0, ub=1)

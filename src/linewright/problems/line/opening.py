@@ -29,10 +29,7 @@ def open_line(line: Line, run: Run) -> Bounds:
 
 
 def cycle_range(code: Encoding, run: Run) -> tuple[int, int]:
-    """The bound on the cycle time and the best plan's, in steps.
-
-    No plan is one past the longest.
-    """
+    """In steps: the bound on the cycle time, and the best plan's, or one past the longest."""
     objective = run.objectives[0]
     lowest = round(exact(objective.bound) / code.unit)
     if objective.value is None:

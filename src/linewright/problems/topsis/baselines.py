@@ -63,16 +63,14 @@ def linmap(topsis: Topsis, cone: Array, even: Array) -> Fit:
         raise Infeasible("the preferences cancel out: no ideal point favours them on balance")
     limits = np.append(np.zeros(rows.shape[0]), violation @ least)
     smallest = np.append(np.zeros(len(least) - 1), -1)
-    point = minimise(
-        smallest, bounds, A_ub=sparse.vstack([rows, [violation]]), b_ub=limits, **net_lead
-    )
+    held = sparse.vstack([rows, [violation]])
+    point = minimise(smallest, bounds, A_ub=held, b_ub=limits, **net_lead)
     point = least if point is None else point
 
     weights, pulls = np.maximum(0, point[:criteria]), point[criteria : 2 * criteria]
     if ((weights < FAINTEST) & (pulls != 0)).any() or not weights.any():
-        weights = weights + FAINTEST * (
-            even * spread**2 / (even * spread**2).max() if len(cone) else 1
-        )
+        within_rules = even * spread**2
+        weights = weights + FAINTEST * (within_rules / within_rules.max() if len(cone) else 1)
     ideal = centre + spread * np.divide(pulls, weights, out=np.zeros(criteria), where=weights > 0)
     weights = weights / spread**2
     return Fit(weights / weights.sum(), ideal, float(violation @ least))

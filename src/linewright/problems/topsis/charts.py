@@ -15,13 +15,7 @@ def sections(topsis: Topsis, plan: TopsisPlan, verdict: Verdict) -> Iterator[Sec
     closeness = {rank.id: rank.closeness for rank in plan.ranking}
     yield Chart("Ranking", partial(ranked_bars, closeness, "closeness", [plan.ranking[0].id]))
     binding = listing(verdict.details["binding"])
-    yield Chart(
-        "Weights",
-        partial(ranked_bars, plan.weights, "weight"),
-        f"Binding: {binding}." if binding else "No rule binds.",
-    )
-    yield Sheet(
-        "alternatives",
-        ["rank", "alternative", "closeness"],
-        [[at, *pair] for at, pair in enumerate(closeness.items(), 1)],
-    )
+    note = f"Binding: {binding}." if binding else "No rule binds."
+    yield Chart("Weights", partial(ranked_bars, plan.weights, "weight"), note)
+    rows = [[at, *pair] for at, pair in enumerate(closeness.items(), 1)]
+    yield Sheet("alternatives", ["rank", "alternative", "closeness"], rows)

@@ -42,9 +42,8 @@ def check(topsis: Topsis, plan: TopsisPlan) -> Verdict:
     ]
     violations += _given(topsis, weights)
     violations += _ranking(plan, dict(zip(ids, closeness.tolist(), strict=True)))
-    return Verdict.of(
-        violations, metrics, binding=[r for r, room in rules if abs(room) <= TOLERANCE]
-    )
+    binding = [rule for rule, room in rules if abs(room) <= TOLERANCE]
+    return Verdict.of(violations, metrics, binding=binding)
 
 
 def rule_margins(topsis: Topsis, weight: dict[str, float]) -> Iterator[tuple[str, float]]:

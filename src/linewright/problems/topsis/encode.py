@@ -29,9 +29,8 @@ class Gaps:
         best, worst = (
             (gap @ weights**power) ** (1 / power) for gap in (self.to_best, self.to_worst)
         )
-        return np.asarray(
-            np.where(best + worst > 0, worst, 0.5) / np.where(best + worst > 0, best + worst, 1)
-        )
+        span = best + worst
+        return np.asarray(np.where(span > 0, worst, 0.5) / np.where(span > 0, span, 1))
 
 
 class Rule(NamedTuple):
@@ -71,18 +70,11 @@ def balanced(rows: Array) -> Array:
 
 
 def most_even_weights(rules: list[Rule], criteria: int) -> Array:
-    """Weights within the rules, whose smallest is largest.
-
-    If there are none, says which rules clash.
-    """
+    """Weights within the rules, whose smallest is largest. Or else, which rules clash."""
 
     def attempt(some: list[Rule]) -> Array | None:
-        rows = np.block(
-            [
-                [cone(some, criteria), np.zeros((len(some), 1))],
-                [-np.eye(criteria), np.ones((criteria, 1))],
-            ]
-        )
+        within = [cone(some, criteria), np.zeros((len(some), 1))]
+        rows = np.block([within, [-np.eye(criteria), np.ones((criteria, 1))]])
         total = np.append(np.ones(criteria), 0)
         return minimise(total - 1, A_ub=rows, b_ub=np.zeros(len(rows)), A_eq=[total], b_eq=[1])
 

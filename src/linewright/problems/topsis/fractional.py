@@ -49,10 +49,9 @@ class Fractional:
                 break
             if (own := self._raise_lowest(self._top[[row]], self._bottom[[row]])) is None:
                 return None
-            best, bound = (
-                own if best is None or own.value > best.value else best,
-                max(bound, own.bound),
-            )
+            bound = max(bound, own.bound)
+            if best is None or own.value > best.value:
+                best = own
         return best and best._replace(bound=bound)
 
     def _raise_lowest(self, top: Array, bottom: Array) -> Optimum | None:
@@ -63,12 +62,8 @@ class Fractional:
         weights, value, bound, norms = None, 0.0, 1.0, np.ones(len(top))
         for _ in range(MOST_STEPS):
             self._checkpoint()
-            rows = np.block(
-                [
-                    [value * bottom - top, norms[:, None]],
-                    [self._cone, np.zeros((len(self._cone), 1))],
-                ]
-            )
+            rules = [self._cone, np.zeros((len(self._cone), 1))]
+            rows = np.block([[value * bottom - top, norms[:, None]], rules])
             point = minimise(
                 np.append(np.zeros(len(self._scale)), -1),
                 [(0, None)] * len(self._scale) + [(None, None)],
@@ -86,6 +81,6 @@ class Fractional:
             if weights is not None and reached <= value + 1e-15:
                 break
             weights, value = trial / self._scale, reached
-        return (
-            None if weights is None else Optimum(weights / weights.sum(), value, max(value, bound))
-        )
+        if weights is None:
+            return None
+        return Optimum(weights / weights.sum(), value, max(value, bound))

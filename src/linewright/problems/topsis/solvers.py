@@ -60,9 +60,8 @@ class _Weigher:
         if classic:
             cone = (cone * abs(cone))[np.array([rule.is_ratio for rule in self._rules], bool)]
         fractional = Fractional(self._gaps, cone, self._run.checkpoint)
-        optimum = (
-            fractional.maximin() if self._topsis.weighting == "maximin" else fractional.maximax()
-        )
+        maximin = self._topsis.weighting == "maximin"
+        optimum = fractional.maximin() if maximin else fractional.maximax()
         if optimum is None:
             self._run.prove_best("scipy")
             return
@@ -79,25 +78,22 @@ class _Weigher:
         if self._topsis.weighting == "maximax":
             groups = [[row] for row in np.argsort(-self._gaps.closeness(self._even)).tolist()]
         for rows in groups:
-            self._offer(
-                local.raise_lowest(self._gaps, rows, self._cone, self._even, self._run), "slsqp"
-            )
+            weights = local.raise_lowest(self._gaps, rows, self._cone, self._even, self._run)
+            self._offer(weights, "slsqp")
 
     def fit_preferences(self) -> None:
         fit = baselines.linmap(self._topsis, self._cone, self._even)
         values, names = self._topsis.matrix, self._topsis.names
         if broken := self._broken(fit.weights):
-            cause = (
-                f"its scale is too far from the others' to hold {broken} under linmap; rescale it"
-            )
-            raise InputError(cause, ("criteria", int(np.ptp(values, axis=0).argmax())))
+            cause = f"its scale is too far from the others' to hold {broken} under linmap"
+            widest = int(np.ptp(values, axis=0).argmax())
+            raise InputError(f"{cause}; rescale it", ("criteria", widest))
         shifted = values - values[0]
         distance = shifted**2 @ fit.weights - shifted @ (2 * fit.weights * (fit.ideal - values[0]))
         closeness = (distance.max() - distance) / np.ptp(distance)
         ideal = dict(zip(names, fit.ideal.tolist(), strict=True))
-        self._run.offer(
-            self._plan(fit.weights, closeness).model_copy(update={"ideal": ideal}), "scipy"
-        )
+        plan = self._plan(fit.weights, closeness)
+        self._run.offer(plan.model_copy(update={"ideal": ideal}), "scipy")
         self._run.prove(min(fit.violation, self._run.objectives[0].value or 0), "scipy")
 
     def _broken(self, weights: Array) -> str | None:
@@ -109,9 +105,7 @@ class _Weigher:
 
     def _plan(self, weights: Array, closeness: Array) -> TopsisPlan:
         order = np.argsort(-closeness.round(12), kind="stable").tolist()
-        return TopsisPlan(
-            weights=dict(zip(self._topsis.names, weights.tolist(), strict=True)),
-            ranking=[
-                Rank(id=self._topsis.alternatives[at].id, closeness=closeness[at]) for at in order
-            ],
-        )
+        ids = [each.id for each in self._topsis.alternatives]
+        ranking = [Rank(id=ids[at], closeness=closeness[at]) for at in order]
+        named = dict(zip(self._topsis.names, weights.tolist(), strict=True))
+        return TopsisPlan(weights=named, ranking=ranking)

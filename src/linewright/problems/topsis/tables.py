@@ -31,14 +31,11 @@ class Alternatives(Valued):
         criteria: dict[int, Data] = {}
         for at, header in headers.items():
             headers[at], mark = marked(header, "min|max|cost|benefit")
-            criteria[at] = {"id": headers[at]} | (
-                {"sense": "min" if mark in ("mi", "co") else "max"} if mark else {}
-            )
-        fields = {
-            name: column
-            for column in list(columns_of(Criterion, SYNONYMS))[1:]
-            for name in column.names
-        }
+            criteria[at] = {"id": headers[at]}
+            if mark:
+                criteria[at]["sense"] = "min" if mark in ("mi", "co") else "max"
+        _, *settings = columns_of(Criterion, SYNONYMS)
+        fields = {name: column for column in settings for name in column.names}
         for row in list(table.rows):
             if column := fields.get(simplified(row[1][table.index["id"]])):
                 table.rows.remove(row)

@@ -16,8 +16,7 @@ def show(topsis: Topsis, plan: TopsisPlan, verdict: Verdict) -> RenderableType:
     binding = [text(f"binding: {rule}", "yellow") for rule in verdict.details["binding"]]
     ranking = table(">Rank", "Alternative", ">Closeness", "")
     for place, rank in enumerate(plan.ranking[:MOST_ROWS], 1):
-        ranking.add_row(
-            str(place), text(rank.id), f"{rank.closeness:.4f}", share_bar(rank.closeness)
-        )
+        closeness = rank.closeness
+        ranking.add_row(str(place), text(rank.id), f"{closeness:.4f}", share_bar(closeness))
     rules = binding or [text("no rule binds", "dim")]
     return Group(weights, *rules, "", ranking, *rest_note(len(plan.ranking), "alternatives"))

@@ -21,9 +21,8 @@ class Bounds:
         self.tails = self._reach(code.graph.mirror)
         left, right = (self._stations_for(code.fastest[only]) for only in self._only)
         stations = max(1, left + right, self._stations_for(code.fastest))
-        self.mated = max(
-            left, right, ceil_div(stations, 2), int((self.heads + self.tails).max()) - 1
-        )
+        longest_chain = int((self.heads + self.tails).max()) - 1
+        self.mated = max(left, right, ceil_div(stations, 2), longest_chain)
         self.stations = max(stations, self.mated)
         if self.stations > (operators := sum(code.available)):
             raise Infeasible(
@@ -62,6 +61,5 @@ class Bounds:
         pool = sorted(np.repeat(code.skill_cost, code.available).tolist())
         priced = code.time * np.array(code.skill_cost)[:, None]
         least = np.where(code.able[:, :, None], priced, priced.max()).min(axis=1)
-        return int(
-            max(sum(pool[: self.stations]), ceil_div(int(least.sum(axis=0).max()), code.cycle))
-        )
+        by_work = ceil_div(int(least.sum(axis=0).max()), code.cycle)
+        return int(max(sum(pool[: self.stations]), by_work))

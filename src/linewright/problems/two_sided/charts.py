@@ -18,11 +18,8 @@ LETTERS = 125
 def sections(line: TwoSided, plan: TwoSidedPlan, verdict: Verdict) -> Iterator[Section]:
     for model in line.model_ids:
         draw = partial(_gantt, line, verdict.details["stations"], model)
-        yield Chart(
-            f"Model {model}" if model else "Schedule",
-            draw,
-            "Hatching is waiting for the other side.",
-        )
+        title = f"Model {model}" if model else "Schedule"
+        yield Chart(title, draw, "Hatching is waiting for the other side.")
     yield plan_sheet(line, plan, verdict.details, for_reading_back=False)
 
 

@@ -91,11 +91,9 @@ def _cycle_time(line: TwoSided, places: list[Workplace]) -> Iterator[str]:
                     for task, slot in zip(place.tasks, slots, strict=True)
                     if slot.wait
                 ]
-                yield (
-                    f"{f'model {model}: ' if model else ''}{place} ends "
-                    f"at {figure(slots[-1].finish)}, "
-                    f"over the cycle time {figure(line.cycle_time)}{''.join(waits)}"
-                )
+                which, end = f"model {model}: " if model else "", figure(slots[-1].finish)
+                over = f"over the cycle time {figure(line.cycle_time)}"
+                yield f"{which}{place} ends at {end}, {over}{''.join(waits)}"
 
 
 def _evenness(line: TwoSided, places: list[Workplace]) -> Metrics:

@@ -51,14 +51,9 @@ class Encoding:
 
     def _encode_times(self) -> None:
         line = self.line
+        models, skills = line.model_ids, line.skill_ids
         times = np.array(
-            [
-                [
-                    [task.duration(model, skill) for model in line.model_ids]
-                    for skill in line.skill_ids
-                ]
-                for task in line.tasks
-            ]
+            [[[task.duration(m, skill) for m in models] for skill in skills] for task in line.tasks]
         )
         distinct, first, index = np.unique(times, return_index=True, return_inverse=True)
         places: list[tuple[float, FieldPath]] = [
@@ -72,9 +67,8 @@ class Encoding:
         scaled = [
             units(exact(t), self.unit) if exact(t) <= takt else self.cycle + 1 for t, _ in places
         ]
-        self.time: np.typing.NDArray[np.int64] = np.array(scaled, np.int64)[index].reshape(
-            times.shape
-        )
+        steps = np.array(scaled, np.int64)
+        self.time: np.typing.NDArray[np.int64] = steps[index].reshape(times.shape)
 
     def _require_a_skill_for_each_task(self) -> None:
         line = self.line

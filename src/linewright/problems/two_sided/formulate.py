@@ -51,9 +51,9 @@ def formulation(bounds: Bounds, run: Run) -> Formulation:
         available=code.available,
     )
     units = [code.cost_unit if goal == LABOUR_COST else Fraction(1) for goal in code.goals]
-    start = (
-        _solution(data, code.placements(TwoSidedPlan.model_validate(best.plan))) if best else None
-    )
+    start = None
+    if best is not None:
+        start = _solution(data, code.placements(TwoSidedPlan.model_validate(best.plan)))
     mip = late(__package__, "mip.TwoSidedMip")
     return Formulation("two_sided", data, TwoSidedModel, mip, partial(_plan, code), units, start)
 

@@ -1,6 +1,6 @@
 """A two-sided line, in the user's ids and units."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -88,13 +88,12 @@ class TwoSided(Instance):
             raise InputError("all demands are zero; at least one must be positive", ("models",))
         if len(set(self.goals)) < len(self.goals):
             raise InputError("an objective is repeated", ("objectives",))
-        levels = [("model", [m.id for m in self.models]), ("skill", [s.id for s in self.skills])]
+        listed: dict[str, Sequence[Model | Skill]] = {"model": self.models, "skill": self.skills}
+        levels = [(noun, [each.id for each in some]) for noun, some in listed.items() if some]
         for index, task in enumerate(self.tasks):
             if (task.time is None) == (task.times is None):
                 raise InputError("give either time or times", ("tasks", index))
-            _validate_times(
-                task.times, [each for each in levels if each[1]], ("tasks", index, "times")
-            )
+            _validate_times(task.times, levels, ("tasks", index, "times"))
         return self
 
 

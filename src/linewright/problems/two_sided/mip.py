@@ -95,6 +95,5 @@ class TwoSidedMip:
         for station, used in enumerate(self.used):
             chosen = {t: each[station] for t, each in enumerate(self.assign) if station in each}
             for m, cycle in enumerate(data.cycle_time):
-                self.add(
-                    fast_sum(data.fastest(t, m) * x for t, x in chosen.items()) <= cycle * used
-                )
+                load = fast_sum(data.fastest(task, m) * x for task, x in chosen.items())
+                self.add(load <= cycle * used)

@@ -10,7 +10,7 @@ from linewright.problems.two_sided.instance import Model, Skill, Task, TwoSided,
 from linewright.tables.columns import Column
 from linewright.tables.layout import Data, Draft, PlanTable, Tables
 from linewright.tables.listings import Records
-from linewright.tables.plans import agreed, entries, numbered
+from linewright.tables.plans import Entry, agreed, entries, numbered
 from linewright.tables.table import Row, Table, find_header
 from linewright.tables.tasks import SYNONYMS
 from linewright.tables.values import write_value
@@ -18,7 +18,9 @@ from linewright.tables.values import write_value
 TIME = Column("time", "time")
 TIMES = Column("times", "mixed")
 """Holds JSON, for models and skills whose ids cannot stand in a header."""
+ASSUMED = {"models": "equal demands", "skills": "no cost"}
 SIDES = ("left", "right")
+_PLAIN_ID = re.compile(r"\w([\w .-]*\w)?")
 _KEYED = re.compile(r"time\s*:\s*([^:/]+?)(?:\s*[:/]\s*([^:/]+?))?", re.IGNORECASE)
 
 
@@ -46,9 +48,7 @@ class Tasks(Records):
                 raise table.error(table.header_row, at, "this header is repeated")
             seen.append(keys)
         by_skill_alone = draft.given("skills") and all(len(keys) == 1 for keys in seen)
-        for level, (field, assumed) in enumerate(
-            [("models", "equal demands"), ("skills", "no cost")]
-        ):
+        for level, (field, assumed) in enumerate(ASSUMED.items()):
             ids = dict.fromkeys(keys[level] for keys in seen if len(keys) > level)
             if ids and not draft.given(field) and not by_skill_alone:
                 draft.data[field] = [{"id": id_} for id_ in ids]
@@ -65,53 +65,38 @@ class Tasks(Records):
         return {"times": times} if times else {}
 
     def write_more(self, record: Data, data: Data) -> Data:
-        cells = {}
+        times: dict[tuple[str, ...], float] = {}
         for first, entry in (record.get("times") or {}).items():
-            for second, time in entry.items() if isinstance(entry, dict) else [(None, entry)]:
-                header = f"time: {first}" + (f" / {second}" if second else "")
-                match = _KEYED.fullmatch(header)
-                if (
-                    not match
-                    or match.groups() != (first, second)
-                    or not re.fullmatch(r"time: \w[\w /.-]*\w|time: \w", header)
-                ):
-                    return {"times": write_value(record["times"], TIMES)}
-                cells[header] = write_value(time, TIME)
-        return cells or (
-            {"times": write_value(record["times"], TIMES)} if "times" in record else {}
-        )
+            if isinstance(entry, dict):
+                times |= {(first, second): time for second, time in entry.items()}
+            else:
+                times[first,] = entry
+        if times and all(_PLAIN_ID.fullmatch(id_) for keys in times for id_ in keys):
+            return {f"time: {' / '.join(keys)}": write_value(t, TIME) for keys, t in times.items()}
+        return {"times": write_value(record["times"], TIMES)} if "times" in record else {}
 
 
 def _plan_rows(line: TwoSided, plan: TwoSidedPlan, details: Mapping[str, Any]) -> list[Data]:
     names = {task.id: task.name for task in line.tasks}
     rows: dict[str, Data] = {}
     for station in details["stations"]:
+        where = {name: station[name] for name in ("mated_station", "side", "skill")}
         for slot in station["schedule"]:
-            where = {name: station[name] for name in ("mated_station", "side", "skill")}
-            row = rows.setdefault(
-                slot["task"], where | {"task": slot["task"], "name": names[slot["task"]]}
-            )
-            row |= {
-                f"{end} {slot['model'] or ''}".strip(): slot[end] for end in ("start", "finish")
-            }
+            task, model = slot["task"], slot["model"] or ""
+            row = rows.setdefault(task, where | {"task": task, "name": names[task]})
+            row |= {f"{end} {model}".strip(): slot[end] for end in ("start", "finish")}
     return list(rows.values())
 
 
 def _read_plan(line: TwoSided, table: Table) -> Data:
+    def station(rows: list[Entry]) -> Data:
+        return {"skill": agreed(table, rows, "skill"), "tasks": [each["task"] for _, each in rows]}
+
     mated = []
     known = {task.id for task in line.tasks} | {skill.id for skill in line.skills}
     for rows in numbered(table, entries(table, known), "mated_station"):
         sides = {side: [row for row in rows if row[1]["side"] == side] for side in SIDES}
-        mated.append(
-            {
-                side: {
-                    "skill": agreed(table, own, "skill"),
-                    "tasks": [record["task"] for _, record in own],
-                }
-                for side, own in sides.items()
-                if own
-            }
-        )
+        mated.append({side: station(own) for side, own in sides.items() if own})
     return {"mated_stations": mated}
 
 

@@ -26,29 +26,26 @@ def show(line: TwoSided, plan: TwoSidedPlan, verdict: Verdict) -> RenderableType
     return Group(shown, "", key)
 
 
+def _timeline(slots: list[dict[str, Any]], cycle_time: float) -> Text:
+    parts = []
+    visible = (slot for slot in slots if slot["finish"] > slot["start"] or slot["wait"])
+    for turn, slot in enumerate(visible):
+        parts.append((slot["wait"] / cycle_time, "░", "red"))
+        parts.append(((slot["finish"] - slot["start"]) / cycle_time, "█▓"[turn % 2], "cyan"))
+    return bar(*parts, width=TIMELINE)
+
+
 def _station(line: TwoSided, station: dict[str, Any] | None) -> RenderableType:
     if station is None:
         return text("empty", "dim")
     names = {task.id: task.name or task.id for task in line.tasks}
     order = ", ".join(names[id_] for id_ in dict.fromkeys(s["task"] for s in station["schedule"]))
-    rows = [
-        Text.assemble(
-            text(f"{station['skill']}: " if station["skill"] else "", "bold"), text(order)
-        )
-    ]
+    skill = f"{station['skill']}: " if station["skill"] else ""
+    rows = [Text.assemble(text(skill, "bold"), text(order))]
     indent = max(len(model or "") for model in line.model_ids)
     for model in line.model_ids:
         slots = [slot for slot in station["schedule"] if slot["model"] == model]
-        parts = []
-        for turn, slot in enumerate(
-            each for each in slots if each["finish"] > each["start"] or each["wait"]
-        ):
-            parts.append((slot["wait"] / line.cycle_time, "░", "red"))
-            parts.append(
-                ((slot["finish"] - slot["start"]) / line.cycle_time, "█▓"[turn % 2], "cyan")
-            )
         label = text(f"{model:{indent}} " if model else "")
-        rows.append(
-            Text.assemble(label, bar(*parts, width=TIMELINE), " ", text(slots[-1]["finish"]))
-        )
+        timeline = _timeline(slots, line.cycle_time)
+        rows.append(Text.assemble(label, timeline, " ", text(slots[-1]["finish"])))
     return Group(*rows)

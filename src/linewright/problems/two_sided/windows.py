@@ -27,11 +27,8 @@ def improve_windows(line: TwoSided, run: Run, threads: int) -> None:
                 return
             if first + size > len(mated):
                 break
-            before, window, after = (
-                mated[:first],
-                mated[first : first + size],
-                mated[first + size :],
-            )
+            stop = first + size
+            before, window, after = mated[:first], mated[first:stop], mated[stop:]
             if repr(window) not in tried:
                 tried.add(repr(window))
                 better = _solve_window(_part(line, window, before + after), window, run, threads)

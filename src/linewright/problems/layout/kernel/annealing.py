@@ -54,9 +54,8 @@ def advance(floor: Floor, oven: Oven, clock: Ints, until: int) -> int:
         registers[MOVES] += 1
         clock[0] += 2 + (stop - first) // 2
         fault, bays = _draw(floor, oven, first, stop)
-        excess = max(0, registers[BAYS] + bays - floor.max_bays) - max(
-            0, registers[BAYS] - floor.max_bays
-        )
+        too_many = registers[BAYS] - floor.max_bays
+        excess = max(0, too_many + bays) - max(0, too_many)
         allowed = -gauges[TEMPERATURE] * math.log(random_unit(oven.random))
         allowed -= gauges[PENALTY] * (fault + excess)
         accepted = False
@@ -80,10 +79,7 @@ def advance(floor: Floor, oven: Oven, clock: Ints, until: int) -> int:
 
 @inline
 def _draw(floor: Floor, oven: Oven, first: int, stop: int) -> tuple[float, int]:
-    """Place the departments of the new bays.
-
-    Returns the changes in fault and in the count of bays.
-    """
+    """Place the new bays' departments. Returns the changes in fault and in the count of bays."""
     edge, fault, bays = oven.edge[NOW, first], 0.0, 0
     while first < stop:
         end, area = first, 0.0
@@ -117,10 +113,9 @@ def _change_in_cost(floor: Floor, oven: Oven, first: int, stop: int, clock: Ints
             clock[0] += (floor.link_starts[each + 1] - floor.link_starts[each]) // 8
             for link in range(floor.link_starts[each], floor.link_starts[each + 1]):
                 at_x, at_y = x[floor.partner[link]], y[floor.partner[link]]
-                longer = distance(floor, new_x - at_x, new_y - at_y)
-                change += floor.weight[link] * (
-                    longer - distance(floor, old_x - at_x, old_y - at_y)
-                )
+                after = distance(floor, new_x - at_x, new_y - at_y)
+                before = distance(floor, old_x - at_x, old_y - at_y)
+                change += floor.weight[link] * (after - before)
             x[each], y[each] = new_x, new_y
     return change
 
@@ -145,7 +140,5 @@ def _keep(oven: Oven) -> None:
             return
     oven.gauges[LOWEST], oven.gauges[FAULT] = oven.gauges[COST], 0.0
     for place in range(len(oven.order[NOW])):
-        oven.order[BEST, place], oven.bay[BEST, place] = (
-            oven.order[NOW, place],
-            oven.bay[NOW, place],
-        )
+        oven.order[BEST, place] = oven.order[NOW, place]
+        oven.bay[BEST, place] = oven.bay[NOW, place]

@@ -54,9 +54,8 @@ def advance(floor: Floor, tree: Tree, clock: Ints, until: int) -> int:
             partner = floor.partner[link]
             if step[PLACED] >> partner & 1:
                 across = abs(tree.x[each] - tree.x[partner])
-                extra += floor.weight[link] * (
-                    distance(floor, across, tree.y[each] - tree.y[partner]) - across
-                )
+                whole = distance(floor, across, tree.y[each] - tree.y[partner])
+                extra += floor.weight[link] * (whole - across)
         bound = sums[ACROSS] + tree.to_go[step[BAY]] + extra
         if bound >= tree.lowest[0]:
             continue
@@ -81,11 +80,8 @@ def _next_bay(floor: Floor, tree: Tree, depth: int) -> bool:
     across, edge, bays = 0.0, 0.0, 1
     if depth:
         before = tree.sums[depth - 1]
-        across, edge, bays = (
-            before[ACROSS],
-            before[EDGE] + before[BREADTH],
-            tree.steps[depth - 1, BAYS] + 1,
-        )
+        across, edge = before[ACROSS], before[EDGE] + before[BREADTH]
+        bays = tree.steps[depth - 1, BAYS] + 1
     while step[BAY] != everyone:
         step[BAY] = step[BAY] + 1 | placed
         breadth = tree.breadth[step[BAY] ^ placed]

@@ -49,11 +49,10 @@ class Search:
         self._bounds = {bounds.cycle: bounds}
         self._objective = run.objectives[0]
         scouts = max(len(SIDES), run.options.threads - 1)
+        sides = [SIDES[at % len(SIDES)] for at in range(scouts + len(SIDES))]
         self._lanes = [
-            Lane(
-                SIDES[at % len(SIDES)], at >= scouts, np.random.default_rng([run.options.seed, at])
-            )
-            for at in range(scouts + len(SIDES))
+            Lane(side, at >= scouts, np.random.default_rng([run.options.seed, at]))
+            for at, side in enumerate(sides)
         ]
         self._memory = MEMORY // len(self._lanes)
 
@@ -77,9 +76,8 @@ class Search:
             credit -= 1
             while credit <= 0:
                 yield
-                leader = max(
-                    (each for each in self._lanes if each.exact), key=lambda each: each.progress
-                )
+                provers = (each for each in self._lanes if each.exact)
+                leader = max(provers, key=lambda each: each.progress)
                 credit += LEADS if lane is leader and lane.progress > 0.1 else FOLLOWS
         lane.progress = 0
 

@@ -114,10 +114,7 @@ def _count_work(shop: Shop, beam: Beam, task: int, sign: int) -> None:
 
 @inline
 def _choose_skills(shop: Shop, bench: Bench, beam: Beam) -> None:
-    """At random, or no operator at all.
-
-    The first sample is sure to suit a ready task, if any can.
-    """
+    """At random, or no operator at all. The first sample suits a ready task, if any can."""
     skills, task = len(bench.hired), beam.first_ready[0]
     first = beam.registers[SAMPLE] == 0
     side = random_below(beam.random, 2)

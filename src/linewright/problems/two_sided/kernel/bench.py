@@ -64,10 +64,7 @@ def time_task(shop: Shop, bench: Bench, task: int, side: int, skill: int) -> int
 
 @inline
 def place(shop: Shop, bench: Bench, task: int, side: int, listed: int) -> int:
-    """Place a task as it was last timed, and list those that it frees.
-
-    Returns the list's length.
-    """
+    """Place a task as it was last timed, and list those it frees. Returns the list's length."""
     bench.stamp[task] = bench.visit[0]
     for model in range(len(bench.busy_until[0])):
         bench.busy_until[side, model] = bench.finish[task, model]

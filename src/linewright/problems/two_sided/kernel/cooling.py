@@ -54,9 +54,9 @@ def advance(shop: Shop, bench: Bench, oven: Oven, clock: Ints, until: int) -> in
         one = random_below(oven.random, count)
         two = (one + 1 + random_below(oven.random, max(1, count - 1))) % count
         three = two
-        kind = (
-            1 + random_below(oven.random, 2) if oven.neighbourhood == BOTH else oven.neighbourhood
-        )
+        kind = oven.neighbourhood
+        if kind == BOTH:
+            kind = SWAP + random_below(oven.random, 2)
         while kind == PERMUTE and count > 2 and (three == one or three == two):  # noqa: SIM109
             three = random_below(oven.random, count)
         _rotate(oven.priority, one, two, three)
@@ -106,9 +106,9 @@ def _cool(oven: Oven) -> bool:
     if gauges[TEMPERATURE] == 0:
         if oven.registers[STEP] < FITTING_STEPS:
             return False
-        gauges[TEMPERATURE] = (
-            gauges[RISE] / gauges[RISES] / math.log(2.0) if gauges[RISES] else 0.01
-        )
+        gauges[TEMPERATURE] = 0.01
+        if gauges[RISES]:
+            gauges[TEMPERATURE] = gauges[RISE] / gauges[RISES] / math.log(2.0)
     elif oven.registers[STEP] % oven.chain == 0:
         gauges[TEMPERATURE] *= oven.cooling
     if gauges[FINAL_TEMPERATURE] == 0:
@@ -123,9 +123,8 @@ def _energy(oven: Oven) -> float:
     if oven.gauges[LOWEST] == math.inf:
         for figure in range(3):
             first[figure] = figures[figure]
-    energy = oven.weights[EFFICIENCY] * (
-        first[EFFICIENCY] / figures[EFFICIENCY] if figures[EFFICIENCY] else 1.0
-    )
+    ratio = first[EFFICIENCY] / figures[EFFICIENCY] if figures[EFFICIENCY] else 1.0
+    energy = oven.weights[EFFICIENCY] * ratio
     for figure in range(SMOOTHNESS, COST + 1):
         ratio = figures[figure] / first[figure] if first[figure] else 1 + figures[figure]
         energy += oven.weights[figure] * ratio

@@ -134,10 +134,8 @@ def _still_to_pay(
         cost += pieces * shop.kind_cost[kind]
         if shop.counter_of[kind]:
             pieces += beam.nodes[beam.registers[NODE], shop.counter_of[kind]]
-            if (
-                pieces + (desk.frames[depth, COPIES] if desk.held[kind] else 0)
-                > shop.available[kind]
-            ):
+            pieces += desk.frames[depth, COPIES] if desk.held[kind] else 0
+            if pieces > shop.available[kind]:
                 return IMPOSSIBLE
     return float(cost)
 
@@ -167,17 +165,10 @@ def _is_free(shop: Shop, beam: Beam, desk: Desk, depth: int, block: int) -> bool
     if not shop.has_setups:
         return True
     end, frame = beam.registers[END], desk.frames[depth]
-    _, added = best_place(
-        shop.setup[end],
-        shop.closing[end],
-        shop.precedes[end],
-        desk.rings[depth],
-        frame[TASKS],
-        first,
-    )
-    return bool(
-        stop == first + 1 and frame[TIME] + shop.time[first] + added <= frame[COPIES] * shop.cycle
-    )
+    setup, closing, precedes = shop.setup[end], shop.closing[end], shop.precedes[end]
+    _, added = best_place(setup, closing, precedes, desk.rings[depth], frame[TASKS], first)
+    fits = frame[TIME] + shop.time[first] + added <= frame[COPIES] * shop.cycle
+    return bool(fits and stop == first + 1)
 
 
 @inline

@@ -38,9 +38,8 @@ def open_station(shop: Shop, beam: Beam, desk: Desk, node: int) -> None:
     count = _list_what_is_left(shop, beam, desk, node)
     end = beam.side
     if end == NARROWER:
-        end = (
-            FRONT if _survey(shop, desk, count, FRONT) <= _survey(shop, desk, count, BACK) else BACK
-        )
+        at_front, at_back = _survey(shop, desk, count, FRONT), _survey(shop, desk, count, BACK)
+        end = FRONT if at_front <= at_back else BACK
     else:
         _survey(shop, desk, count, end)
 
@@ -51,13 +50,11 @@ def open_station(shop: Shop, beam: Beam, desk: Desk, node: int) -> None:
         frame[column] = 0
     for at in range(count):
         block = desk.left[at]
-        if (
-            shop.tails[end, block] > most - behind
-            or shop.tails[1 - end, block] > most - level + behind
-        ):
+        room = most - behind
+        if shop.tails[end, block] > room or shop.tails[1 - end, block] > most - level + behind:
             return
         # An urgent block leaves too few stations for its followers unless it is placed now.
-        desk.urgent[block] = shop.size[block] + 1 if shop.tails[end, block] == most - behind else 0
+        desk.urgent[block] = shop.size[block] + 1 if shop.tails[end, block] == room else 0
         frame[URGENT] += desk.urgent[block]
 
     _measure_reach(shop, desk, count, end)

@@ -93,9 +93,8 @@ def _least_setups(
         task = ring[one]
         for other in range(count):
             if other != one:
-                leaving[one] = min(
-                    leaving[one], setup[task, ring[other]], closing[task, ring[other]]
-                )
+                link = min(setup[task, ring[other]], closing[task, ring[other]])
+                leaving[one] = min(leaving[one], link)
         for other in range(count):
             if other != one:
                 link = min(setup[task, ring[other]], closing[task, ring[other]])
