@@ -57,7 +57,8 @@ def compare(options):
         shared = name, f"{study.summary['friedman']['p']:.2f}"
         for solver, own in study.summary["solvers"].items():
             gaps = [run.objectives[0].gap for run in study.runs if run.solver == solver]
-            gap = "" if None in gaps else round(100 * mean(gaps), 1)
+            has_gap = None not in gaps and study.runs[0].front is None
+            gap = round(100 * mean(gaps), 1) if has_gap else "–"
             seconds = round(own["shifted_geometric_mean_seconds"], 2)
             rank = round(own["mean_rank"], 1)
             row(shared[0], solver, own["proved"], own["wins"], seconds, gap, rank, shared[1])
