@@ -25,6 +25,13 @@ def test_a_takt_what_if(tmp_path):
     assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_page_leaves_out_costs_that_a_line_does_not_have(tmp_path):
+    page = tmp_path / "sweep.html"
+    command("sweep", "example:line-cordless-drill", "cycle_time=60,70", "--report", page)
+    assert "idle time" in page.read_text()
+    assert "wage cost" not in page.read_text()
+
+
 def test_any_field_of_any_problem():
     swept = linewright.sweep("example:dea-5-units", "returns", ["constant", "variable"])
     assert [run.metrics["lowest_efficiency"] for run in swept.runs] == pytest.approx([12 / 19] * 2)

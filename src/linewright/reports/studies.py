@@ -45,7 +45,7 @@ def sections(study: Study) -> Iterator[Section]:
         yield Chart("Gap to the bound", partial(_gaps, rows, _open_gap), note)
         if any(gap_to_best_known(row) is not None for row in rows):
             yield Chart("Gap to the best known value", partial(_gaps, rows, gap_to_best_known))
-    yield from (sheet.for_reading("cause") for sheet in reversed(study._sheets()))
+    yield from reversed(study._sheets_for_reading())
 
 
 def _worth_a_curve(sweep: Sweep) -> list[str]:

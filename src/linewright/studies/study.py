@@ -40,6 +40,19 @@ class Study(ABC):
     def _sheets(self) -> list[Sheet]:
         """Its tables, the one with a row for each run first."""
 
+    def _sheets_for_reading(self) -> list[Sheet]:
+        return [_without_the_obvious(sheet) for sheet in self._sheets()]
+
     def _remarks(self) -> list[str]:
         """What should be said under the tables."""
         return []
+
+
+def _without_the_obvious(sheet: Sheet) -> Sheet:
+    """Leave out a seed or an objective that all rows share, and costs that are all zero."""
+    columns = {
+        name: {row[at] for row in sheet.rows} - {None} for at, name in enumerate(sheet.header)
+    }
+    shared = [name for name in ("seed", "objective") if len(columns.get(name, ())) == 1]
+    free = [name for name, values in columns.items() if name.endswith("cost") and values == {0}]
+    return sheet.for_reading("cause", *shared, *free)

@@ -39,22 +39,12 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
 
 def print_study(study: Study) -> None:
     out = console()
-    for sheet in study._sheets():
-        for part in _parts(_without_the_obvious(sheet), out.width):
+    for sheet in study._sheets_for_reading():
+        for part in _parts(sheet, out.width):
             out.print(part, "", sep="\n")
         out.print(*rest_note(len(sheet.rows), "runs"), end="\n" * (len(sheet.rows) > MOST_ROWS))
     for remark in study._remarks():
         out.print(text(remark, "bold red" * remark.startswith("CONTRADICTION")), soft_wrap=True)
-
-
-def _without_the_obvious(sheet: Sheet) -> Sheet:
-    """Leave out a seed or an objective that all rows share, and costs that are all zero."""
-    columns = {
-        name: {row[at] for row in sheet.rows} - {None} for at, name in enumerate(sheet.header)
-    }
-    shared = [name for name in ("seed", "objective") if len(columns.get(name, ())) == 1]
-    free = [name for name, values in columns.items() if name.endswith("cost") and values == {0}]
-    return sheet.for_reading("cause", *shared, *free)
 
 
 def _parts(sheet: Sheet, width: int) -> Iterator[Table]:
