@@ -38,6 +38,9 @@ def start(options):
         row("the README's example, nothing cached", command(*example, LINEWRIGHT_CACHE=cache)[1])
         kernel = "linewright.problems.line.search.kernel.loads", "advance", cache
         row("compiling the line search", command("linewright.engines.quick_compile", *kernel)[1])
+    with TemporaryDirectory() as cache:
+        everything = command("linewright", "solvers", "--compile", LINEWRIGHT_CACHE=cache)
+        row("solvers --compile", everything[1])
 
 
 def tables(options):
