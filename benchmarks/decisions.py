@@ -45,6 +45,7 @@ def assignment(options):
     )
     for size, inputs, outputs, count in [
         (4, 1, 2, 30),
+        (6, 1, 2, 30),
         (6, 2, 2, 30),
         (10, 3, 3, 30),
         (20, 5, 5, 10),
