@@ -28,9 +28,9 @@ def compile_kernel(function: Callable[..., int], folder: Path) -> Callable[..., 
     """Load the kernel from the folder, or compile it and keep it there."""
     if numba.config.DISABLE_JIT:
         raise RuntimeError("NUMBA_DISABLE_JIT is set")
-    *parameters, _ = get_type_hints(function, include_extras=True).values()
-    jit = numba.njit(tuple(map(_numba_type, parameters)), cache=True, nogil=True, **OPTIONS)
-    with _lock:
+    with _lock:  # While one thread compiles, numba adds to the tables that `typeof` reads.
+        *parameters, _ = get_type_hints(function, include_extras=True).values()
+        jit = numba.njit(tuple(map(_numba_type, parameters)), cache=True, nogil=True, **OPTIONS)
         _register_helpers(function)
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:

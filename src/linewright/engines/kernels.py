@@ -186,6 +186,8 @@ class Kernel:
     def _compile(self) -> Callable[..., int]:
         from linewright.engines.compiler import compile_kernel
 
+        with suppress(RuntimeError):  # Another thread's import can change a table that numba reads.
+            return compile_kernel(self.function, kernel_cache.folder())
         return compile_kernel(self.function, kernel_cache.folder())
 
     def _fetch(self, run: Run) -> Callable[..., int] | None:
