@@ -62,7 +62,7 @@ def fronts(options):
     plants = [
         linewright.read("example:cells-3-periods", operator_hours=h) for h in ("per_cell", "pooled")
     ]
-    heading("plant", "points", "proved", "cheapest", "most effective", "seconds")
+    heading("plant", "points", "proved", "cheapest", "most effective", "gaps %", "seconds")
     for plant in [*plants, made_up_plant(1)]:
         result = linewright.solve(plant, time_limit=options.time_limit or 60)
         ends = [
@@ -70,6 +70,8 @@ def fronts(options):
             for p in (result.front[0], result.front[-1])
         ]
         proved = sum(point.proved for point in result.front)
+        gaps = [100 * (1 - point.bound / point.metrics["cost"]) for point in result.front]
+        ends.append(f"{gaps[0]:.2f} to {max(gaps):.2f}")
         row(result.instance, len(result.front), proved, *ends, round(result.seconds, 1))
 
 
@@ -77,7 +79,7 @@ def grouping(options):
     heading("matrix", "best", "efficacy", "found after", "status", "seconds")
     reached = proved = 0
     for case in (listed := cases(options, "grouping")):
-        result = linewright.solve(case["path"], time_limit=options.time_limit or 10)
+        result = linewright.solve(case["path"], time_limit=options.time_limit or 60)
         efficacy = round(result.metrics["efficacy"], 4)
         reached += efficacy >= float(case["best"])
         proved += result.status == "optimal"

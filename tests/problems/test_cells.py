@@ -1,5 +1,6 @@
 from collections import deque
 from itertools import islice
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -7,6 +8,7 @@ from hypothesis import given, settings
 import linewright
 from benchmarks.cells import made_up_plant
 from linewright.api.solving import make_options, prepare
+from linewright.core.front import Front
 from linewright.problems.cells.encode import Encoding
 from linewright.problems.cells.points import Points
 from linewright.problems.cells.search import Search
@@ -41,6 +43,17 @@ def test_fronts_agree_with_brute_force(solver, rng):
         (cost, round(float(efficacy), 3)) for cost, efficacy in pareto_front(data)
     ]
     assert result.status == ("optimal" if result.front else "infeasible")
+
+
+@settings(max_examples=15)
+@given(rng=randoms)
+def test_a_points_bound_reaches_its_optimal_cost(rng):
+    """No point counts as proved, so each has the best bound of any level at or below its own."""
+    data = random_plant(rng)
+    with mock.patch.multiple(Front, prove=mock.DEFAULT, keep_only_proved=mock.DEFAULT):
+        result = linewright.solve(data, "cpsat", threads=1)
+    bounds = [point.bound for point in result.front or []]
+    assert bounds == pytest.approx([cost for cost, _ in pareto_front(data)])
 
 
 @pytest.mark.parametrize("hours", FRONTS)

@@ -15,6 +15,7 @@ class Front:
         self._signs = {each.name: each.sign for each in objectives}
         self._members: dict[Losses, tuple[dict[str, Any], Verdict]] = {}
         self._proved: set[Losses] = set()
+        self._bounds: dict[float, float] = {}
         self.complete = False
 
     def losses(self, verdict: Verdict) -> Losses:
@@ -33,6 +34,15 @@ class Front:
         """No plan beats these by more than the objectives' tolerances."""
         self._proved.add(losses)
 
+    def bound(self, level: float, loss: float) -> None:
+        """No plan with a second loss of at most `level` has a first loss below this."""
+        self._bounds[level] = max(loss, self._bounds.get(level, loss))
+
+    def _bound_of(self, losses: Losses) -> float | None:
+        bounds = [bound for level, bound in list(self._bounds.items()) if losses[1] <= level]
+        least = losses[0] if self._is_proved(losses) else max(bounds, default=None)
+        return None if least is None else next(iter(self._signs.values())) * min(least, losses[0])
+
     def keep_only_proved(self) -> None:
         self._members = {key: each for key, each in self._members.items() if self._is_proved(key)}
 
@@ -46,7 +56,12 @@ class Front:
     def points(self) -> list[Point]:
         """Best in the first objective first."""
         return [
-            Point(metrics=verdict.metrics, plan=plan, proved=self._is_proved(losses))
+            Point(
+                metrics=verdict.metrics,
+                plan=plan,
+                proved=self._is_proved(losses),
+                bound=self._bound_of(losses),
+            )
             for losses, (plan, verdict) in sorted(self._members.items())
         ]
 

@@ -77,6 +77,8 @@ class Point(Output):
     plan: dict[str, Any]
     proved: bool = False
     """Whether no plan at all does."""
+    bound: float | None = None
+    """On the first objective, among the plans that are at least as good in the second."""
 
 
 class Clash(Output):

@@ -161,6 +161,9 @@ class Augmecon:
         def bounded(bound: int) -> None:
             if goal.weights[0] and not goal.limits:
                 self._run.prove(bound * unit, self._by)
+            if goal.weights[0]:
+                level = goal.limits.get(1, math.inf) * abs(self._formulation.units[1])
+                self._front.bound(float(level), float(bound * abs(unit)))
 
         solution = start.solution if start else None if goal.limits else self._formulation.start
         return self._engine.minimise(goal, solution, Listener(self._keep, bounded))

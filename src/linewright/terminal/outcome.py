@@ -66,14 +66,16 @@ def print_verdict(instance: Instance, plan: Record, verdict: Verdict) -> None:
 def _front_table(result: Result, chosen: int) -> RenderableType:
     """With the price of each step."""
     first, second = (objective.name for objective in result.objectives)
-    shown = table(
-        ">Point", f">{first.title()}", f">{second.title()}", ">Price of a unit more", "Proved"
-    )
+    figures = f">{first.title()}", f">{second.title()}", ">Price of a unit more"
+    shown = table(">Point", *figures, "Proved")
     before = None
     for number, point in enumerate(result.front or [], 1):
         paid, gained = (point.metrics[name] or 0 for name in (first, second))
         price = "" if before is None else abs((paid - before[0]) / (gained - before[1]))
-        cells = number, paid, gained, price, "yes" if point.proved else "no"
+        proved = "yes" if point.proved else "no"
+        if not point.proved and point.bound is not None and paid:
+            proved = f"no, gap {abs(1 - point.bound / paid):.1%}"
+        cells = number, paid, gained, price, proved
         shown.add_row(*map(text, cells), style="bold" if number == chosen else "")
         before = paid, gained
     state = "The front is complete." if result.front_complete else "There may be more points."

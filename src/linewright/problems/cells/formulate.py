@@ -1,5 +1,7 @@
 """The exact models of a plant, with a bound and a starting plan."""
 
+import math
+
 from linewright.core.errors import Infeasible
 from linewright.core.run import Run
 from linewright.cp_models.cells.model import CellsModel
@@ -30,6 +32,8 @@ def formulation(encoding: Encoding, run: Run) -> Formulation:
     cost.tolerance = stated_tolerance(encoding.cost_tolerance, encoding.cost_unit)
     efficacy.tolerance = stated_tolerance(encoding.efficacy_tolerance, encoding.efficacy_unit)
     run.prove(least_cost(encoding) * encoding.cost_unit, "bounds")
+    if run.front is not None:
+        run.front.bound(math.inf, cost.bound or 0)
     if start := first_fit(encoding):
         run.offer(encoding.plan(start), "start")
     units = [encoding.cost_unit, -encoding.efficacy_unit]
