@@ -75,7 +75,7 @@ def with_costs(path, seed=0):
     )
 
 
-def cost(options):
+def cost(options, with_cpsat=False):
     paths = {case["path"] for case in cases(options, "scholl", "best_known_cycle_time.csv")}
     paths |= {path for path in (options.data / "scholl/graphs").iterdir() if not options.only}
     lines = [(path.stem, with_costs(path)) for path in paths if path.suffix.upper() == ".IN2"]
@@ -83,7 +83,7 @@ def cost(options):
     for name, line in sorted(lines, key=lambda each: (len(each[1].tasks), each[0])):
         seconds = options.time_limit or 10
         value, bound, proved, spent = ours(line, seconds)
-        dearer = round(100 * (cpsat(line, seconds)[0] / value - 1), 1)
+        dearer = round(100 * (cpsat(line, seconds)[0] / value - 1), 1) if with_cpsat else ""
         gap = "proved" if proved else round(100 * (1 - bound / value), 1)
         row(name, len(line.tasks), value, gap, round(spent, 2), dearer)
 
@@ -107,6 +107,7 @@ SUITES = {
     "setups": suite("setups", 10),
     "setups-didppy": suite("setups", 10, solvers=(ours, peer)),
     "cost": cost,
+    "cost-cpsat": lambda options: cost(options, with_cpsat=True),
 }
 
 if __name__ == "__main__":

@@ -35,5 +35,5 @@ PROBLEM = Problem(
     stations_of=lambda plan: plan.placed,
     current_plan=late(__name__, "running.current_plan"),
     text_formats=TEXT_FORMATS,
-    kernels=(f"{__name__}.search.beam", f"{__name__}.search.staffing"),
+    kernels=tuple(f"{__name__}.search.{name}" for name in ("beam", "prices", "staffing")),
 )

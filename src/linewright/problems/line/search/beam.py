@@ -11,6 +11,7 @@ from linewright.problems.line.search.data import task_order
 from linewright.problems.line.search.kernel import SOLUTION, WORD, arrays
 from linewright.problems.line.search.kernel.arrays import Beam, ProblemData, Workspace
 from linewright.problems.line.search.kernel.loads import advance
+from linewright.problems.line.search.kernel.sequencing import new_trial
 from linewright.problems.line.search.settings import PassSettings
 
 KERNEL = Kernel(advance)
@@ -168,6 +169,6 @@ def _workspace(data: ProblemData, groups: int, width: int) -> Workspace:
         occupied=zeros(groups),
         state=zeros(columns(data)),
         sequences=uints(zeros(longest + 1, longest * data.has_setups)),
-        trial=zeros(5, longest + 1),
+        trial=new_trial(longest * data.has_setups),
         unfit=zeros(min(2**20, 4096 * width) + 1 if data.has_setups else 0),
     )

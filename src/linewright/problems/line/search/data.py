@@ -58,6 +58,7 @@ def problem_data(bounds: Bounds) -> ProblemData:
         groups=end_to_end(groups),
         wages=np.add.reduceat(wage * time, task_starts[:-1]),
         top_wage=np.maximum.reduceat(wage, task_starts[:-1]),
+        price=np.zeros(len(blocks)),
         task_starts=task_starts,
         time=time,
         task_size=encoding.size[order],

@@ -34,9 +34,18 @@ class PassSettings:
 
 
 def draw_settings(
-    data: ProblemData, side: int, width: int, exact: bool, scale: float, rng: np.random.Generator
+    data: ProblemData,
+    side: int,
+    width: int,
+    exact: bool,
+    scale: float,
+    rng: np.random.Generator,
+    prices: Floats | None = None,
 ) -> PassSettings:
-    """`scale` is what the whole line is expected to cost, in the units of the objective."""
+    """`scale` is what the whole line is expected to cost, in the units of the objective.
+
+    `prices` estimate each block's part in that, if the linear programme has got so far.
+    """
     idle = scale - data.work.sum() / data.cycle
     tight = data.u_shaped and not data.by_cost and idle < TIGHT and data.cycle * TIGHT > 1
     loads = LOADS_A_STATE * (TIGHT_LOADS if tight else 1)
@@ -45,6 +54,9 @@ def draw_settings(
     worth = _saving_short_blocks(data, rng) if tight else _worth(data, side, rng)
     worth *= scale / (worth.sum() or 1)
     order = _order(data, exact, rng)
+    if prices is not None and not exact:
+        worth += rng.choice([0.5, 1, 1]) * (prices * scale / (prices.sum() or 1) - worth)
+        order = _by_profit(data, prices, rng) if rng.random() < 0.5 else order
     return PassSettings(width, max_loads, max_sequencing_steps, side, not exact, worth, order)
 
 
@@ -54,6 +66,13 @@ def _order(data: ProblemData, exact: bool, rng: np.random.Generator) -> Uints:
     tail_weight = 0.0 if exact else rng.choice([0.5, 3, 10])
     size = data.size * rng.uniform(1 - spread, 1 + spread, len(data.size))
     return uints(np.argsort(-size - tail_weight * size.mean() * data.tails / data.tails.max()))
+
+
+def _by_profit(data: ProblemData, prices: Floats, rng: np.random.Generator) -> Uints:
+    """Blocks are tried first if their price is high for the room that they take."""
+    profit = prices - data.wages / data.cycle
+    rent = rng.uniform(0.5, 1) * profit.sum() / max(1, data.size.sum())
+    return uints([np.argsort(rent * data.size - profit)] * 2)
 
 
 def _worth(data: ProblemData, side: int, rng: np.random.Generator) -> Floats:

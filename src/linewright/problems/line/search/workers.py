@@ -2,23 +2,27 @@
 
 Heuristic passes look for better plans with ever wider beams. Exact passes try to rule out the
 bound, and start again with more room if they had to drop a state. There is a worker of each kind
-for either end of the line, and one that always takes the narrower end.
+for either end of the line, and one that always takes the narrower end. One more worker solves
+the linear programmes, whose prices bound the states and guide the heuristic passes.
 """
 
 import math
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, repeat
 
 import numpy as np
 
 from linewright.core.errors import Infeasible
-from linewright.core.packing import fractional
+from linewright.core.packing import Measure
 from linewright.core.run import Run
+from linewright.engines.kernels import Floats
 from linewright.problems.line.bounds import Bounds
 from linewright.problems.line.search.beam import BeamPass, bytes_per_node
+from linewright.problems.line.search.bin_packing import DUAL_STEPS, fractional
 from linewright.problems.line.search.data import problem_data, with_bounds
 from linewright.problems.line.search.kernel import BACK, FRONT, NARROWER
+from linewright.problems.line.search.prices import LoadPrices, can_price
 from linewright.problems.line.search.settings import draw_settings
 from linewright.problems.line.start import cycle_range
 
@@ -33,6 +37,13 @@ WIDENING = 2.5
 LEADER_STEPS, OTHER_STEPS = 2.0, 0.25
 """Steps in a turn: for the exact pass that has come furthest along the line, and for the others.
 A line is usually far easier from one end, so that end gets most of the time."""
+TURNS_BEFORE_PRICING = 8
+"""Nearly all simple lines are settled within these, and need not load the pricing kernel."""
+EAGER_STEPS, STEPS_IN_A_TURN = 600, 8
+"""The programme's first steps are taken several in a turn, since it usually ends within them.
+Where stations hold many tasks with setups it may never end, and then gets a plain share."""
+PRECISION = 2e-4
+"""The programme ends once its bound can rise by no more than this share."""
 
 
 @dataclass(eq=False)
@@ -58,6 +69,7 @@ class Search:
             Worker(side, at >= heuristic, np.random.default_rng([run.options.seed, at]))
             for at, side in enumerate(sides)
         ]
+        self._estimate: Floats | None = None
         self._memory = MEMORY // len(self._workers)
 
     def workers(self) -> list[Iterator[None]]:
@@ -65,7 +77,7 @@ class Search:
             self._paced(worker) if worker.exact else self._improve(worker)
             for worker in self._workers
         ]
-        return [*own, self._pack()]
+        return [*own, self._solve_programmes()]
 
     def _improve(self, worker: Worker) -> Iterator[None]:
         widest = self._memory // bytes_per_node(self._data) // 4
@@ -188,19 +200,42 @@ class Search:
         data = with_bounds(self._data, bounds)
         scale = self._objective.value or self._objective.bound if data.by_cost else max_copies
         chosen = draw_settings(
-            data, worker.side, width, worker.exact, float(scale or 1), worker.rng
+            data, worker.side, width, worker.exact, float(scale or 1), worker.rng, self._estimate
         )
         return BeamPass(self._encoding, data, chosen, max_copies, self._memory)
 
-    def _pack(self) -> Iterator[None]:
+    def _solve_programmes(self) -> Iterator[None]:
         for _ in range(4):  # Most lines are settled by now.
             yield
+        bounds = self._bounds[self._encoding.cycle]
         if self._objective.name == "stations":
-            bounds = self._bounds[self._encoding.cycle]
             yield from self._add_packing(bounds, bounds.stations)
-            if bounds.stations > self._encoding.max_copies:
-                raise Infeasible(f"at least {bounds.stations} stations are needed")
-            self._run.prove(bounds.stations, "bounds")
+            self._prove_stations(bounds)
+        if self._objective.name != "cycle_time" and can_price(self._data):
+            yield from repeat(None, TURNS_BEFORE_PRICING)
+            yield from self._price_loads(bounds)
+
+    def _prove_stations(self, bounds: Bounds) -> None:
+        if bounds.stations > self._encoding.max_copies:
+            raise Infeasible(f"at least {bounds.stations} stations are needed")
+        self._run.prove(bounds.stations, "bounds")
+
+    def _price_loads(self, bounds: Bounds) -> Iterator[None]:
+        prices, measures = LoadPrices(self._encoding, self._data, self._run), bounds.measures
+        valid = prices.valid
+        for step, _ in enumerate(prices.rounds(PRECISION)):
+            if self._data.by_cost and prices.ceiling < 1.1 * (self._objective.value or 0):
+                self._estimate = prices.estimate
+            if prices.valid is not valid and self._data.by_cost:
+                self._data = self._data._replace(price=prices.valid)
+                self._run.prove(prices.bound, "bounds")
+            elif prices.valid is not valid:
+                weights = np.floor(prices.valid * DUAL_STEPS).astype(np.int64)
+                bounds.measures = [*measures, Measure(weights, DUAL_STEPS)]
+                self._prove_stations(bounds)
+            valid = prices.valid
+            if step > EAGER_STEPS or step % STEPS_IN_A_TURN == 0 or prices.is_slow:
+                yield
 
     def _add_packing(self, bounds: Bounds, stations: int) -> Iterator[None]:
         """Add the bin-packing programme's bound, once, where stations hold only a few tasks."""

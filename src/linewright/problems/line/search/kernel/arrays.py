@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from linewright.engines.kernels import Flags3, Floats, Ints, Ints2, Ints3, Shorts2, Uints, Uints2
 from linewright.engines.records import Records, Struct
+from linewright.problems.line.search.kernel.sequencing import Trial
 
 
 class Node(Struct):
@@ -45,6 +46,7 @@ class Frame(Struct):
     copies: int
     hash: int
     worth: float
+    price: float
     wages: float
     top_wage: float
 
@@ -63,6 +65,7 @@ class Progress(Struct):
     loads: int
     """How many have been tried at the node."""
     worth_left: float
+    price_left: float
     wages_left: float
     max_copies: int
     cutoff: float
@@ -105,6 +108,8 @@ class ProblemData(NamedTuple):
     wages: Floats
     """By block: its tasks' times, each multiplied by its wage."""
     top_wage: Floats
+    price: Floats
+    """By block. No station costs less than the prices of its load."""
     task_starts: Ints
     time: Ints
     task_size: Ints
@@ -162,6 +167,6 @@ class Workspace(NamedTuple):
     occupied: Ints
     state: Ints
     sequences: Uints2
-    trial: Ints2
+    trial: Trial
     unfit: Ints
     """The hashes of loads that no order fits; inverted where that is not proved."""

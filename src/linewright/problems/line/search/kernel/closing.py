@@ -60,6 +60,18 @@ def close_station(
     return FOUND if complete else 0
 
 
+def is_cheap_enough(data: ProblemData, beam: Beam, workspace: Workspace, depth: int) -> bool:
+    """Whether a plan with this load may beat the cutoff, and a heuristic pass would keep it."""
+    frame, parent = workspace.frames[depth], beam.nodes[beam.progress.node]
+    cost = parent.cost + frame.copies * _cost_of_a_copy(data, workspace, depth)
+    if cost + beam.progress.price_left - frame.price >= beam.progress.cutoff:
+        return False
+    if beam.heuristic_pruning and depth < frame.listed:
+        key = cost + beam.progress.worth_left - frame.worth
+        return key < threshold(beam, parent.level + frame.copies)
+    return True
+
+
 def is_barred(data: ProblemData, workspace: Workspace, block: int) -> bool:
     """Whether the station holds a task that must be apart from one of the block's."""
     conflicts = 0
@@ -104,7 +116,8 @@ def _remaining_cost(
             pieces += workspace.frames[depth].copies if workspace.held[kind] else 0
             if pieces > data.available[kind]:
                 return IMPOSSIBLE
-    return float(cost)
+    priced = 0.0 if complete else beam.progress.price_left - workspace.frames[depth].price
+    return float(max(cost, priced))
 
 
 def _can_take_more(data: ProblemData, beam: Beam, workspace: Workspace, depth: int) -> bool:

@@ -6,7 +6,7 @@ A frame takes the ready blocks after its cursor in turn. Taking one appends thos
 from linewright.engines.kernels import ENDED, FOUND, Ints
 from linewright.problems.line.search.kernel import FRONT, UNDECIDED
 from linewright.problems.line.search.kernel.arrays import Beam, ProblemData, Workspace
-from linewright.problems.line.search.kernel.closing import close_station, is_barred
+from linewright.problems.line.search.kernel.closing import close_station, is_barred, is_cheap_enough
 from linewright.problems.line.search.kernel.memory import drop, next_node, threshold
 from linewright.problems.line.search.kernel.opening import open_station
 from linewright.problems.line.search.kernel.sequencing import Setups, insert, resequence, setup_time
@@ -44,7 +44,8 @@ def _fill(data: ProblemData, beam: Beam, workspace: Workspace, clock: Ints, unti
             depth += 1
             loads += 1
             frame = frames[depth]
-            if frame.size - (frame.copies - 1) * data.cycle >= frame.min_load and not frame.forced:
+            is_full = frame.size - (frame.copies - 1) * data.cycle >= frame.min_load
+            if is_full and not frame.forced and _is_ordered(data, beam, workspace, depth, clock):
                 event = close_station(data, beam, workspace, depth, clock)
         elif workspace.forced[block]:
             frames[depth].cursor = frames[depth].listed
@@ -94,27 +95,42 @@ def _fits(
     if is_barred(data, workspace, block):
         return False
     new.work = old.work + data.work[block]
+    new.price = old.price + data.price[block]
     new.wages = old.wages + data.wages[block]
     new.top_wage = max(old.top_wage, data.top_wage[block])
     new.copies = max(1, (new.size + data.cycle - 1) // data.cycle)
-    return not data.has_setups or _order_load(data, beam, workspace, depth + 1, block, clock)
+    if not data.has_setups or data.by_cost:
+        return True
+    new.block = block
+    return _order_load(data, beam, workspace, depth, depth + 1, clock)
+
+
+def _is_ordered(
+    data: ProblemData, beam: Beam, workspace: Workspace, depth: int, clock: Ints
+) -> bool:
+    """For a cost, a load is ordered only now, since most are too dear even without setups."""
+    if not (data.has_setups and data.by_cost):
+        return True
+    is_wanted = is_cheap_enough(data, beam, workspace, depth)
+    return is_wanted and _order_load(data, beam, workspace, 0, depth, clock)
 
 
 def _order_load(
-    data: ProblemData, beam: Beam, workspace: Workspace, depth: int, block: int, clock: Ints
+    data: ProblemData, beam: Beam, workspace: Workspace, known: int, depth: int, clock: Ints
 ) -> bool:
-    """Order the load so that it needs the fewest copies."""
+    """Order the load so that it needs the fewest copies, from the sequence of a known frame."""
     frame, end, node = workspace.frames[depth], beam.progress.end, beam.progress.node
     setups = Setups(data.setup[end], data.closing[end], data.precedes[end])
-    sequence, count = workspace.sequences[depth], workspace.frames[depth - 1].tasks
+    sequence, count = workspace.sequences[depth], workspace.frames[known].tasks
     for at in range(count):
-        sequence[at] = workspace.sequences[depth - 1, at]
-    first, stop = data.task_starts[block], data.task_starts[block + 1]
-    for at in range(stop - first):
-        task = first + at if end == FRONT else stop - 1 - at
-        insert(setups, sequence, count, task)
-        count += 1
-    clock[0] += 1 + count // 2
+        sequence[at] = workspace.sequences[known, at]
+    for step in range(known + 1, depth + 1):
+        block = workspace.frames[step].block
+        first, stop = data.task_starts[block], data.task_starts[block + 1]
+        for at in range(stop - first):
+            insert(setups, sequence, count, first + at if end == FRONT else stop - 1 - at)
+            count += 1
+        clock[0] += 1 + count // 2
     frame.tasks = count
     frame.time = frame.work + setup_time(setups, sequence, count)
 

@@ -51,7 +51,7 @@ def open_station(data: ProblemData, beam: Beam, workspace: Workspace, node: int)
 
 
 def _list_whatis_left(data: ProblemData, beam: Beam, workspace: Workspace, node: int) -> int:
-    count, worth, wages = 0, 0.0, 0.0
+    count, worth, price, wages = 0, 0.0, 0.0, 0.0
     for block in range(len(data.size)):
         workspace.waiting[FRONT, block] = workspace.waiting[BACK, block] = 1
         if is_left(beam, node, block):
@@ -59,9 +59,11 @@ def _list_whatis_left(data: ProblemData, beam: Beam, workspace: Workspace, node:
             workspace.waiting[FRONT, block] = workspace.waiting[BACK, block] = 0
             workspace.chain[FRONT, block] = workspace.chain[BACK, block] = 0
             worth += beam.worth[block]
+            price += data.price[block]
             wages += data.wages[block]
             count += 1
-    beam.progress.worth_left, beam.progress.wages_left = worth, wages
+    progress = beam.progress
+    progress.worth_left, progress.price_left, progress.wages_left = worth, price, wages
     for measure in range(len(data.capacities)):
         total = 0
         for at in range(count):

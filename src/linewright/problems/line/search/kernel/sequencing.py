@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from linewright.engines.kernels import Flags2, Ints, Ints2, Uints
+from linewright.engines.kernels import Flags2, Ints, Ints2, Uints, zeros
 from linewright.problems.line.search.kernel import UNDECIDED, UNFIT
+from linewright.problems.line.search.kernel.assignment import Assignment, bound_assignment
 
 TOO_LONG = 2**50
 """Above any station's time, yet thousands of these add up without overflow."""
@@ -15,6 +16,23 @@ class Setups(NamedTuple):
     forward: Ints2
     closing: Ints2
     precedes: Flags2
+
+
+class Trial(NamedTuple):
+    """The memory in which one load is ordered. Its tasks are numbered by their places."""
+
+    assignment: Assignment
+    tasks: Ints
+    path: Ints
+    spent: Ints
+    """By place: a bound on the setups of any sequence that begins with the path up to there."""
+    waiting: Ints
+    """By task: its predecessors that are not on the path, or -1 once it is."""
+
+
+def new_trial(tasks: int) -> Trial:
+    nodes = tasks + 2
+    return Trial(Assignment(zeros(nodes, nodes), *zeros(6, nodes)), *zeros(4, nodes))
 
 
 def best_place(setups: Setups, tasks: Uints, count: int, task: int) -> tuple[int, int]:
@@ -59,90 +77,81 @@ def resequence(
     count: int,
     allowed: int,
     max_steps: int,
-    trial: Ints2,
+    trial: Trial,
     clock: Ints,
 ) -> int:
     """Reorder a sequence so that its setups are within what is allowed. Returns their time."""
     clock[0] += count * count // 4
-    if _least_setups(setups, tasks, count, trial[0], trial[1]) > allowed:
+    _write_links(setups, tasks, count, trial)
+    least = bound_assignment(trial.assignment, count + 1, allowed)
+    if least > allowed:
         return UNFIT
     total = TOO_LONG
-    while count > 1:
+    while True:
         before, total = total, setup_time(setups, tasks, count)
-        if total >= before:
-            break
         if total <= allowed:
             return total
+        if total >= before:
+            break
         clock[0] += count * count // 2
         for at in range(count):
             task = tasks[at]
             for later in range(at, count - 1):
                 tasks[later] = tasks[later + 1]
             insert(setups, tasks, count - 1, task)
-    if max_steps == 0:
-        return UNDECIDED
+    trial.spent[0] = least
     return _try_all_orders(setups, tasks, count, allowed, max_steps, trial, clock)
 
 
-def _least_setups(setups: Setups, tasks: Uints, count: int, leaving: Ints, entering: Ints) -> int:
-    """Reduce rows, then columns: each task is left once and entered once."""
-    setup, closing, _ = setups
-    if count == 1:
-        leaving[0], entering[0] = closing[tasks[0], tasks[0]], 0
-        return int(leaving[0])
-    total = 0
+def _write_links(setups: Setups, tasks: Uints, count: int, trial: Trial) -> None:
+    """Each task is left once and entered once. The closing setup leads through one more node."""
+    setup, closing, precedes = setups
+    link = trial.assignment.cost
+    for one in range(count + 1):
+        link[one, count] = link[count, one] = TOO_LONG
     for one in range(count):
-        leaving[one] = entering[one] = TOO_LONG
-    for one in range(count):
-        task = tasks[one]
+        trial.tasks[one] = tasks[one]
+        trial.waiting[one] = trial.path[one] = 0
         for other in range(count):
-            if other != one:
-                link = min(setup[task, tasks[other]], closing[task, tasks[other]])
-                leaving[one] = min(leaving[one], link)
-        for other in range(count):
-            if other != one:
-                link = min(setup[task, tasks[other]], closing[task, tasks[other]])
-                entering[other] = min(entering[other], link - leaving[one])
-    for one in range(count):
-        total += leaving[one] + entering[one]
-    return total
+            link[one, other] = setup[tasks[one], tasks[other]]
+            trial.waiting[one] += precedes[tasks[other], tasks[one]]
+            trial.path[one] += precedes[tasks[one], tasks[other]]
+        link[one, one] = TOO_LONG
+    for last in range(count):
+        if trial.path[last] == 0:
+            for first in range(count):
+                if trial.waiting[first] == 0 and (first != last or count == 1):
+                    link[last, count] = min(link[last, count], closing[tasks[last], tasks[first]])
+            for first in range(count):
+                if trial.waiting[first] == 0 and (first != last or count == 1):
+                    rest = closing[tasks[last], tasks[first]] - link[last, count]
+                    link[count, first] = min(link[count, first], rest)
 
 
 def _try_all_orders(
     setups: Setups,
-    tasks: Uints,
+    sequence: Uints,
     count: int,
     allowed: int,
     max_steps: int,
-    trial: Ints2,
+    trial: Trial,
     clock: Ints,
 ) -> int:
     """Depth first over the sequence's places, on reduced setups: every link adds to a bound."""
-    setup, closing, precedes = setups
-    leaving, entering, path, spent, waiting = trial[0], trial[1], trial[2], trial[3], trial[4]
-    spent[0] = _least_setups(setups, tasks, count, leaving, entering)
-    for one in range(count):
-        waiting[one] = 0
-        for other in range(count):
-            waiting[one] += precedes[tasks[other], tasks[one]]
+    tasks, path, spent, waiting = trial.tasks, trial.path, trial.spent, trial.waiting
+    link, leaving, entering = trial.assignment.cost, trial.assignment.row, trial.assignment.column
     depth, path[0] = 0, -1
     for _ in range(max_steps):
         clock[0] += 1
-        chosen = path[depth] + 1
+        before, chosen = path[depth - 1] if depth else count, path[depth] + 1
         total = spent[depth]
         while chosen < count:
             if waiting[chosen] == 0:
-                total = spent[depth]
-                if depth:
-                    before = path[depth - 1]
-                    total += (
-                        setup[tasks[before], tasks[chosen]] - leaving[before] - entering[chosen]
-                    )
+                total = spent[depth] + link[before, chosen] - leaving[before] - entering[chosen]
                 if depth == count - 1:
                     first = path[0] if depth else chosen
-                    total += (
-                        closing[tasks[chosen], tasks[first]] - leaving[chosen] - entering[first]
-                    )
+                    total += setups.closing[tasks[chosen], tasks[first]] - link[count, first]
+                    total -= leaving[chosen] + entering[count]
                 if total <= allowed:
                     break
             chosen += 1
@@ -152,9 +161,7 @@ def _try_all_orders(
             depth += 1
             if depth == count:
                 for at in range(count):
-                    waiting[at] = tasks[path[at]]
-                for at in range(count):
-                    tasks[at] = waiting[at]
+                    sequence[at] = tasks[path[at]]
                 return int(total)
             path[depth], spent[depth] = -1, total
         elif depth == 0:
@@ -164,5 +171,5 @@ def _try_all_orders(
             chosen = path[depth]
         waiting[chosen] += step
         for other in range(count):
-            waiting[other] += step * precedes[tasks[chosen], tasks[other]]
+            waiting[other] += step * setups.precedes[tasks[chosen], tasks[other]]
     return UNDECIDED

@@ -1,0 +1,75 @@
+"""The prices of column generation, against brute force."""
+
+from itertools import combinations, permutations
+from unittest import mock
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import linewright
+from linewright.api.solving import make_options, prepare
+from linewright.problems.line.bounds import Bounds
+from linewright.problems.line.encode import Encoding, Load
+from linewright.problems.line.search import prices, workers
+from linewright.problems.line.search.data import problem_data
+from tests.problems.line.tiny import CLASSIC, optimum, random_line, without_start
+from tests.support import assert_solves, randoms
+
+GOALS = ("stations", "cost")
+
+
+def least_cost(encoding, blocks):
+    """Of a station that holds these blocks, or infinity if none can."""
+    precedes = encoding.blocks.graph.precedes
+    between = precedes[blocks].any(axis=0) & precedes[:, blocks].any(axis=1)
+    tasks = [task for block in blocks for task in encoding.blocks.tasks[block]]
+    orders = (list(order) for order in permutations(tasks))
+    valid = (o for o in orders if not np.tril(encoding.graph.precedes[np.ix_(o, o)]).any())
+    copies = max(1, -(-min(map(encoding.load_of, valid)) // encoding.cycle))
+    if copies > encoding.max_parallel or set(np.flatnonzero(between)) - set(blocks):
+        return np.inf
+    return encoding.cost_of(Load(tasks, copies))
+
+
+@settings(max_examples=120)
+@given(rng=randoms)
+def test_no_station_costs_less_than_its_prices(compiled, rng):
+    line = linewright.read(random_line(rng, most=5, features=CLASSIC, objectives=GOALS))
+    encoding = Encoding(line)
+    data = problem_data(Bounds(encoding, max(1, encoding.cycle)))
+    if not encoding.cycle:
+        return
+    with mock.patch.multiple(prices, MAX_KINDS=rng.choice([0, 4]), MAX_WAGES=rng.choice([1, 6])):
+        found = prices.LoadPrices(encoding, data, prepare(line, make_options()))
+    list(found.rounds(1e-4))
+    for size in range(len(encoding.blocks)):
+        for blocks in map(list, combinations(range(len(encoding.blocks)), size + 1)):
+            assert found.valid[blocks].sum() <= least_cost(encoding, blocks)
+
+
+@settings(max_examples=200)
+@given(rng=randoms)
+def test_a_search_that_starts_with_the_prices_agrees_with_brute_force(compiled, rng):
+    usual = workers.Search.workers
+
+    def programmes_first(search):
+        *passes, programmes = usual(search)
+        list(programmes)
+        return passes
+
+    line = random_line(rng, features=CLASSIC, objectives=GOALS)
+    with without_start(), mock.patch.object(workers.Search, "workers", programmes_first):
+        assert_solves(line, "search", optimum(line))
+
+
+def test_precedence_keeps_tasks_from_packing():
+    """Bin packing would pair each 6 with a 4. But a 9 stands between any such two."""
+    times = [6, 9, 4, 9, 6, 9, 4]
+    tasks = [{"id": at, "time": t, "predecessors": [at - 1][:at]} for at, t in enumerate(times)]
+    line = linewright.read({"problem": "line", "cycle_time": 10, "tasks": tasks})
+    encoding = Encoding(line)
+    data = problem_data(Bounds(encoding, 10))
+    found = prices.LoadPrices(encoding, data, prepare(line, make_options()))
+    list(found.rounds(1e-4))
+    assert found.bound == pytest.approx(7, abs=0.01)
