@@ -40,11 +40,18 @@ def staffed():
     }
 
 
+def priced():
+    line, rng = planted.with_setups(70)[0], np.random.default_rng(0)
+    tasks = [task | {"wage": int(rng.integers(1, 9))} for task in line["tasks"]]
+    return line | {"tasks": tasks, "objective": "cost", "max_parallel": 2}
+
+
 CASES = {
     "stations": ("line.search.beam", "search", lambda: planted.for_stations(130)[0]),
     "cycle time": ("line.search.beam", "search", lambda: planted.for_cycle_time(63)[0]),
     "setups": ("line.search.beam", "search", lambda: planted.with_setups(70)[0]),
     "cost": ("line.search.beam", "search", lambda: planted.for_cost(70)[0]),
+    "load prices": ("line.search.prices", "search", priced),
     "u": ("line.search.beam", "search", lambda: planted.for_stations(130)[0] | {"shape": "u"}),
     "workers": ("line.search.staffing", "search", staffed),
     "parallel": ("line.search.beam", "search", lambda: example("line-8-tasks")),
@@ -52,6 +59,7 @@ CASES = {
     "two-sided annealing": ("two_sided.annealing", "sa", lambda: planted.two_sided(70)[0]),
     "cells": ("cells.search", "auto", lambda: made_up_plant(1, parts=10, periods=2)),
     "grouping": ("grouping.search", "search", matrix),
+    "cell prices": ("grouping.partitioning", "auto", matrix),
     "layout annealing": ("layout.search", "search", floor),
     "layout enumeration": ("layout.enumeration", "auto", floor),
     "layout decoding": ("layout.genetic", "ga", floor),
@@ -164,6 +172,13 @@ def test_a_part_of_a_run_reports_that_the_kernel_was_compiling(empty_cache):
     kernel(run.part(60, [], run.check).part(60, [], run.check), zeros(1), 100)
     assert (kernel.slow, run.notes) == (True, [COMPILING])
     kernel.load()
+    assert not kernel.slow
+
+
+def test_a_load_that_another_thread_disturbs_is_tried_again(empty_cache):
+    outcomes = [RuntimeError("dictionary changed size during iteration"), count]
+    with mock.patch("linewright.engines.compiler.compile_kernel", side_effect=outcomes):
+        (kernel := Kernel(count)).load()
     assert not kernel.slow
 
 

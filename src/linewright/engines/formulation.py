@@ -44,7 +44,8 @@ class Formulation:
     data: Any
     """A dataclass of plain integers, whose fields are the MiniZinc model's parameters."""
     cpsat: Callable[[Any, Any], BuiltModel]
-    mip: Callable[[Any, Any], BuiltModel]
+    mip: Callable[[Any, Any], BuiltModel] | None
+    """Nothing if the model is a step that only CP-SAT is given."""
     plan: Callable[[Solution], Record]
     units: Sequence[Fraction]
     """What 1 in each of the model's objectives is to the user; negative if the user maximises."""

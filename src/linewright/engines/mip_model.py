@@ -73,6 +73,7 @@ class MipModel:
 
         guard = SizeGuard(run)
         model = RecordingModel(guard)
+        assert formulation.mip is not None
         built = formulation.mip(model, formulation.data)
         self.objectives = [flatten(each) for each in built.objectives]
         self._decisions = evaluate(built.decisions, flatten)

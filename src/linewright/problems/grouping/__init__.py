@@ -24,5 +24,5 @@ PROBLEM = Problem(
     formulate=late(__name__, "formulate.formulate"),
     text_formats=TEXT_FORMATS,
     allow_lists={"search": lambda _: SEARCH_FIELDS},
-    kernels=(f"{__name__}.search",),
+    kernels=(f"{__name__}.search", f"{__name__}.partitioning"),
 )
