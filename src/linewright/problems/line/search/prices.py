@@ -64,7 +64,7 @@ class LoadPrices(Relaxation):
         profit = prices - self._running + self._margin / 1000
         pricer = self._pricer._replace(
             profit=profit,
-            order=uints(np.argsort(-profit / np.maximum(1e-9, self._data.size))),
+            order=ints(np.argsort(-profit / np.maximum(1e-9, self._data.size))),
             progress=pricing.Progress.new(outfit=-1, depth=-1),
             best_gain=np.zeros(len(prices)),
         )
@@ -117,10 +117,10 @@ def _pricer(
         after=_bitsets(precedes),
         bit_number=bit_number,
         profit=np.zeros(count),
-        order=uints(zeros(count)),
+        order=zeros(count),
         progress=pricing.Progress.new(),
         choices=pricing.Choice.array(depths),
-        candidates=uints(zeros(depths, count)),
+        candidates=zeros(depths, count),
         inside=zeros(depths, words),
         open=zeros(depths, words),
         earlier=zeros(depths, words),

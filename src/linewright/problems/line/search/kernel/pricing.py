@@ -6,7 +6,7 @@ it is solved depth first, in the order of profit for size, with Dantzig's bound.
 
 from typing import NamedTuple
 
-from linewright.engines.kernels import ENDED, Floats, Ints, Ints2, Uints, Uints2
+from linewright.engines.kernels import ENDED, Floats, Ints, Ints2, Uints2
 from linewright.engines.records import Records, Struct
 from linewright.problems.line.search.kernel import MEAN_WAGE, UNFIT, WORD
 from linewright.problems.line.search.kernel.arrays import ProblemData
@@ -68,10 +68,10 @@ class Pricer(NamedTuple):
     bit_number: Ints
     profit: Floats
     """By block: its price, less the least that it adds to the cost of any outfit."""
-    order: Uints
+    order: Ints
     progress: Progress
     choices: Records[Choice]
-    candidates: Uints2
+    candidates: Ints2
     inside: Ints2
     """By depth, as are the next three: the load."""
     open: Ints2
