@@ -11,9 +11,9 @@ import linewright
 from linewright.api.solving import make_options, prepare
 from linewright.problems.line.bounds import Bounds
 from linewright.problems.line.encode import Encoding, Load
-from linewright.problems.line.search import prices, workers
+from linewright.problems.line.search import prices
 from linewright.problems.line.search.data import problem_data
-from tests.problems.line.tiny import CLASSIC, optimum, random_line, without_start
+from tests.problems.line.tiny import CLASSIC, optimum, random_line, with_prices_first, without_start
 from tests.support import assert_solves, randoms
 
 GOALS = ("stations", "cost")
@@ -51,15 +51,8 @@ def test_no_station_costs_less_than_its_prices(compiled, rng):
 @settings(max_examples=200)
 @given(rng=randoms)
 def test_a_search_that_starts_with_the_prices_agrees_with_brute_force(compiled, rng):
-    usual = workers.Search.workers
-
-    def programmes_first(search):
-        *passes, programmes = usual(search)
-        list(programmes)
-        return passes
-
     line = random_line(rng, features=CLASSIC, objectives=GOALS)
-    with without_start(), mock.patch.object(workers.Search, "workers", programmes_first):
+    with without_start(), with_prices_first():
         assert_solves(line, "search", optimum(line))
 
 

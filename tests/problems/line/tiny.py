@@ -6,6 +6,7 @@ from itertools import combinations, pairwise, permutations, product
 from unittest import mock
 
 from linewright.problems.line.greedy import Greedy
+from linewright.problems.line.search.workers import Search
 from tests.problems.tiny_numbers import as_fractions
 
 CLASSIC = ("setups", "parallel", "equipment", "wages", "zoning", "limit")
@@ -100,6 +101,18 @@ def _add_rules(rng, line, has):
 def without_start():
     """Otherwise the starting plan settles most small lines, and the solver is never tried."""
     return mock.patch.object(Greedy, "loads", lambda *_: None)
+
+
+def with_prices_first():
+    """Otherwise the beams settle a small line before column generation has begun."""
+    usual = Search.workers
+
+    def passes_after_programmes(search):
+        *passes, programmes = usual(search)
+        list(programmes)
+        return passes
+
+    return mock.patch.object(Search, "workers", passes_after_programmes)
 
 
 def optimum(line):

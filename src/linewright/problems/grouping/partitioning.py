@@ -30,6 +30,9 @@ PRECISION = 1e-6
 """Two efficacies can differ by very little, so the programme is solved almost to the end."""
 ROUND_OFF = 1e-7
 """In ones: far more than a bound can be off by."""
+MAX_PRICE = 0.5
+"""A row or column may stay out of all cells at this cost. That hardly lowers the bound, and keeps
+the duals from swinging: the largest classic matrix takes 0.2 s, and without it over 10 s."""
 MAX_COLUMNS = 500
 """With more, one solve of the programme takes too long to be interrupted."""
 MAX_CELLS = 200_000
@@ -57,8 +60,13 @@ class CellPrices(Relaxation):
         self._encoding, self._efficacy, self._run = encoding, efficacy, run
         self._entry = floats(np.where(encoding.matrix, -1, float(efficacy)))
         ones = np.append(encoding.matrix.sum(axis=1), encoding.matrix.sum(axis=0))
-        alone = [Column(float(ones.max()), (element,)) for element in range(len(ones))]
-        super().__init__(-ones / 2 - ROUND_OFF, alone, self._cheap_cells)
+        alone = [Column(MAX_PRICE, (element,)) for element in range(len(ones))]
+        assert run.best is not None
+        labels = np.array(encoding.labels(GroupingPlan.model_validate(run.best.plan)))
+        best = [tuple(np.flatnonzero(labels == label).tolist()) for label in np.unique(labels)]
+        super().__init__(
+            -ones / 2 - ROUND_OFF, alone + list(map(self._column, best)), self._cheap_cells
+        )
 
     def prove(self) -> Iterator[None]:
         efficacy, ones = self._efficacy, self._encoding.ones
@@ -77,11 +85,11 @@ class CellPrices(Relaxation):
         self._run.prove(efficacy, "cpsat")
 
     def _cheap_cells(self, prices: Floats) -> Generator[None, None, list[Column]]:
-        columns = []
-        for rows in (yield from self._row_sets(prices, ROUND_OFF / 1000, lists_all=False)):
-            cell = next(self._cells_with(rows, prices, np.inf))
-            columns.append(Column(self._cost(cell) / self._efficacy.denominator, cell))
-        return columns
+        found = yield from self._row_sets(prices, ROUND_OFF / 1000, lists_all=False)
+        return [self._column(next(self._cells_with(rows, prices, np.inf))) for rows in found]
+
+    def _column(self, cell: tuple[int, ...]) -> Column:
+        return Column(self._cost(cell) / self._efficacy.denominator, cell)
 
     def _all_cells(self, limit: float) -> Generator[None, None, list[tuple[int, ...]] | None]:
         """Those of a lower reduced cost, or nothing if there are too many."""

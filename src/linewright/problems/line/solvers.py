@@ -1,6 +1,5 @@
 """The line's own solvers."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
@@ -32,9 +31,6 @@ HEAD_START = 0.6
 """The share of the time limit in which the search has all threads. It settles most lines early."""
 MAX_FOR_CPSAT = 150
 """On larger lines, a thread is worth more to the search than to the whole model."""
-MIN_FOR_POLISH = 250
-"""For a cost, the whole model never proves what the search cannot. Beyond this size the beams are
-narrow, and neighbourhoods improve their plans."""
 SMALL = 36
 """Up to this size, the whole model is solved in about the time that a few steps would take."""
 HARDER = 3
@@ -96,10 +92,9 @@ def _search(bounds: Bounds, run: Run) -> tuple[Kernel, list[Iterator[None]]]:
 
 def _by_search(bounds: Bounds, run: Run) -> None:
     def whole(threads: int) -> None:
-        if bounds.encoding.line.objective == "cost" and run.best and not kernel.slow:
-            if _size(bounds) > MIN_FOR_POLISH:
-                lns.work_until_idle(math.inf)
-        elif _size(bounds) <= MAX_FOR_CPSAT or run.best is None:
+        # For a cost, the search's bound is far above the model's, unless its kernel is missing.
+        may_help = bounds.encoding.line.objective != "cost" or kernel.slow
+        if (may_help and _size(bounds) <= MAX_FOR_CPSAT) or run.best is None:
             _whole_model(bounds, run, threads)
 
     (kernel, workers), lns = _search(bounds, run), line_lns(bounds.encoding, run)
