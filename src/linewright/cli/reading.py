@@ -67,8 +67,6 @@ class Reading:
         for name in SHORT_FOR_SET:
             if (text := getattr(self, name)) is not None:
                 fields[name] = value_of(text)
-        if "," in (self.objective or ""):
-            fields["objectives"] = fields.pop("objective")
         return fields
 
     def reader(self) -> "Reader":

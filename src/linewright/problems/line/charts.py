@@ -13,9 +13,9 @@ from linewright.formats.sheet import Sheet
 from linewright.problems.line.change_chart import before_beside_after
 from linewright.problems.line.graph_charts import precedence_graph
 from linewright.problems.line.instance import Line, LinePlan, Station
-from linewright.problems.line.stations import setups_in
+from linewright.problems.line.stations import setups_in, task_times
 from linewright.problems.line.u_chart import u_layout
-from linewright.problems.line.yamazumi import MAX_DRAWN, times_in, yamazumi
+from linewright.problems.line.yamazumi import MAX_DRAWN, yamazumi
 
 MAX_TASKS_ON_A_U = 300
 """Beyond this, the picture would be several metres wide."""
@@ -42,11 +42,13 @@ def sections(line: Line, plan: LinePlan, verdict: Verdict) -> Iterator[Section]:
     if len(line.tasks) <= MAX_DRAWN:
         note = "Precedence runs from left to right. Colour and small number are the station's."
         yield Chart("Precedence", partial(precedence_graph, line, plan), note)
-    stations = zip(plan.stations, verdict.details["stations"], strict=True)
+    stations = zip(plan.stations, verdict.details["stations"], task_times(line, plan), strict=True)
     yield Cards("Task sheets", [_task_sheet(line, *each) for each in stations])
 
 
-def _task_sheet(line: Line, station: Station, figures: dict[str, Any]) -> tuple[Sheet, str]:
+def _task_sheet(
+    line: Line, station: Station, figures: dict[str, Any], by_model: list[list[float]]
+) -> tuple[Sheet, str]:
     tasks = [line.task_of[id_] for id_ in station.order]
     legs = ["out"] * len(station.tasks) + ["return"] * len(station.return_tasks)
     columns: dict[str, list[Any]] = {
@@ -57,8 +59,8 @@ def _task_sheet(line: Line, station: Station, figures: dict[str, Any]) -> tuple[
         "equipment": [task.equipment for task in tasks],
         "allowed in": [in_ranges(task.allowed_stations or []) or None for task in tasks],
     }
-    for model in line.model_ids:
-        columns["time" if model is None else f"time: {model}"] = times_in(line, station, model)
+    for model, times in zip(line.model_ids, by_model, strict=True):
+        columns["time" if model is None else f"time: {model}"] = times
     for name in line.limits:
         columns[f"uses: {name}"] = [task.uses.get(name) for task in tasks]
     columns["then setup"] = [each or None for each in setups_in(line, station.order)]

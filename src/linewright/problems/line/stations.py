@@ -88,6 +88,12 @@ def workplaces(line: Line, plan: LinePlan) -> tuple[list[Workplace], Steps]:
     return places, steps
 
 
+def task_times(line: Line, plan: LinePlan) -> list[list[list[float]]]:
+    """By station, model and task: what the station's worker takes, in the user's units."""
+    places, steps = workplaces(line, plan)
+    return [[list(map(steps.plain, times)) for times in place.model_times] for place in places]
+
+
 def _time(task: Task, model: str | None, worker: Worker | None, steps: Steps) -> Exact:
     if worker is None:
         return steps.of[task.duration(model)]

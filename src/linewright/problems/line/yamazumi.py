@@ -23,8 +23,8 @@ from linewright.drawing.style import (
     fill,
     literal,
 )
-from linewright.problems.line.instance import Line, LinePlan, Station, Task
-from linewright.problems.line.stations import setups_in
+from linewright.problems.line.instance import Line, LinePlan, Task
+from linewright.problems.line.stations import setups_in, task_times
 
 MAX_DRAWN = 1500
 """Tasks in all models. Beyond this they are too small to see, so bars are not divided."""
@@ -38,15 +38,6 @@ class Piece(NamedTuple):
     height: float
     colour: str
     task: Task | None = None
-
-
-def times_in(line: Line, station: Station, model: str | None) -> list[float]:
-    """What the station's worker takes for each of its tasks."""
-    tasks = (line.task_of[id_] for id_ in station.order)
-    worker = next((each for each in line.workers if each.id == station.worker), None)
-    if worker is None:
-        return [task.duration(model) for task in tasks]
-    return [worker.times.get(task.id, task.duration(model) * worker.time_factor) for task in tasks]
 
 
 def yamazumi(line: Line, plan: LinePlan, verdict: Verdict) -> Figure:
@@ -88,11 +79,12 @@ def _offset(model: int, models: int) -> float:
 def _pieces(line: Line, plan: LinePlan) -> Iterator[Piece]:
     """With several models the colour is the model's, and otherwise the station's."""
     models = line.model_ids
-    for place, station in enumerate(plan.stations, 1):
+    stations = zip(plan.stations, task_times(line, plan), strict=True)
+    for place, (station, by_model) in enumerate(stations, 1):
         setups = [each / station.parallel for each in setups_in(line, station.order)]
-        for at, model in enumerate(models):
+        for at, own in enumerate(by_model):
             x, colour = place + _offset(at, len(models)), fill(at if models[1:] else place - 1)
-            times, base = [each / station.parallel for each in times_in(line, station, model)], 0.0
+            times, base = [each / station.parallel for each in own], 0.0
             if len(line.tasks) * len(models) > MAX_DRAWN:
                 yield Piece(x, 0, sum(times) + sum(setups), colour)
                 continue
