@@ -31,6 +31,11 @@ LOOSE = 1e-4
 """Of the value, or of 1 if that is more. Proofs that state a larger tolerance are listed."""
 DEA_TOLERANCE = 1e-6
 """A DEA result has no objective to state one, so this is the checker's."""
+PRICES_FIRST = {
+    ("line", "search"): tiny_line.with_prices_first,
+    ("grouping", "auto"): tiny_grouping.with_prices_first,
+}
+"""On odd seeds these solvers begin with column generation, which small instances never reach."""
 
 
 def judge_optimum(result, optimum):
@@ -220,7 +225,11 @@ def trials(seed, problems=tuple(FAMILIES), solvers=None):
             continue
         if solver in solvers if solvers else picked:
             solver = solver if _is_handled(data, solver) else "auto"
-            with nullcontext() if solver in family.heuristics else start():
+            by_prices = seed % 2 and (problem, solver) in PRICES_FIRST
+            with (
+                nullcontext() if solver in family.heuristics else start(),
+                PRICES_FIRST[problem, solver]() if by_prices else nullcontext(),
+            ):
                 yield Trial(seed, problem, solver, *_run(family, data, solver, answer))
 
 

@@ -1,12 +1,8 @@
-from unittest import mock
-
 import pytest
 from hypothesis import given, settings
 
 import linewright
-from linewright.problems.grouping import solvers
-from linewright.problems.grouping.partitioning import prove_by_cells
-from tests.problems.tiny_grouping import optimum, random_shop
+from tests.problems.tiny_grouping import optimum, random_shop, with_prices_first
 from tests.support import EXACT, assert_solves, example, randoms, refusal
 
 
@@ -23,11 +19,7 @@ def test_agrees_with_brute_force(solver, rng):
 def test_column_generation_agrees_with_brute_force(compiled, rng):
     """It has only the starting plan, so it must also find the better ones."""
     shop = random_shop(rng)
-
-    def by_cells(back_end, encoding, run, threads):
-        list(prove_by_cells(encoding, run))
-
-    with mock.patch.object(solvers, "dinkelbach", by_cells):
+    with with_prices_first():
         assert_solves(shop, "auto", optimum(shop))
 
 

@@ -2,6 +2,10 @@
 
 from fractions import Fraction
 from itertools import product
+from unittest import mock
+
+from linewright.problems.grouping import solvers
+from linewright.problems.grouping.partitioning import prove_by_cells
 
 
 def random_shop(rng):
@@ -26,3 +30,12 @@ def optimum(shop):
                 inside = sum(rows[machine] == columns[part] for machine, part in ones)
                 scores.append(Fraction(inside, len(ones) + sum(map(columns.count, rows)) - inside))
     return [max(scores)] if scores else None
+
+
+def with_prices_first():
+    """Otherwise `auto` gives a small matrix to the whole model, and not to column generation."""
+
+    def by_cells(back_end, encoding, run, threads=0):
+        list(prove_by_cells(encoding, run))
+
+    return mock.patch.object(solvers, "dinkelbach", by_cells)
