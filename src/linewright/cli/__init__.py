@@ -28,8 +28,23 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for module in (solve, check, board, compare, sweep, export, convert, solvers, examples, schema):
-    app.command()(with_flag_groups(getattr(module, module.__name__.rpartition(".")[2])))
+EXAMPLES = {
+    solve: "example:line-cordless-drill --cycle-time 55 --output plan.xlsx",
+    check: "example:line-cordless-drill plan.xlsx --cycle-time 55",
+    board: "example:line-cordless-drill",
+    compare: "example:two-sided-p9 --solvers cpsat,highs",
+    sweep: "example:line-cordless-drill cycle_time=55:65:5",
+    export: "example:line-8-tasks --to lp --output line.lp",
+    convert: "example:line-cordless-drill line.xlsx",
+    solvers: "--compile",
+    examples: "line-cordless-drill drill.json",
+    schema: "line",
+}
+"""Each command's module, and the arguments of the example that ends its help."""
+for module, arguments in EXAMPLES.items():
+    name = module.__name__.rpartition(".")[2]
+    example = f"\b\nExample:\n  linewright {name} {arguments}"  # After \b, nothing is wrapped.
+    app.command(epilog=example)(with_flag_groups(getattr(module, name)))
 
 
 def _print_version(wanted: bool) -> None:

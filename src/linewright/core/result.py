@@ -10,6 +10,8 @@ Metrics = dict[str, int | float | None]
 
 
 class Status(StrEnum):
+    """How a solve ended. `optimal` and `infeasible` are proved, and `unknown` has no plan."""
+
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
@@ -26,10 +28,13 @@ class Output(BaseModel):
         return self.model_dump(mode="json")
 
     def to_json(self) -> str:
+        """The same object, as indented JSON text."""
         return self.model_dump_json(indent=2)
 
 
 class Objective(Output):
+    """The plan's value, a bound that no plan can beat, and the gap between the two."""
+
     name: str
     sense: Sense
     value: int | float | None = None
@@ -106,6 +111,8 @@ class Verdict(Output):
 
 
 class Result(Output):
+    """What `solve` returns: the status, the best checked plan with its figures, and the bounds."""
+
     format: Literal[1] = 1
     problem: str
     instance: str
