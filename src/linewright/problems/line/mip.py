@@ -102,12 +102,16 @@ class LineMip:
         self.add(fast_sum(self.copies) <= self.data.max_copies)
 
     def _precedence(self) -> None:
-        """Ritt and Costa's form: a task has had its stop by each point where its follower has."""
+        """Ritt and Costa's form: a task has had its stop by each point where its follower has.
+
+        For the fewest moves those rows only delay the first good plans, and are left out.
+        """
+        most = 0 if self.data.goal == MOVES else MAX_SHARED_STOPS
         for before, after in self.data.arcs:
             self.add(self.stop_of[before] <= self.stop_of[after])
             first, second = self.visit[before], self.visit[after]
             shared = [stop for stop in second if stop < max(first, default=0)]
-            for stop in shared if len(shared) <= MAX_SHARED_STOPS else ():
+            for stop in shared if len(shared) <= most else ():
                 later = fast_sum(x for own, x in first.items() if own > stop)
                 self.add(later + fast_sum(x for own, x in second.items() if own <= stop) <= 1)
 
