@@ -8,7 +8,7 @@ that, only cells whose reduced cost fits in the room can be in such a plan, and 
 from bisect import bisect
 from collections.abc import Generator, Iterator
 from fractions import Fraction
-from itertools import compress, islice
+from itertools import compress
 
 import numpy as np
 
@@ -35,8 +35,8 @@ MAX_PRICE = 0.5
 the duals from swinging: the largest classic matrix takes 0.2 s, and without it over 10 s."""
 MAX_COLUMNS = 500
 """With more, one solve of the programme takes too long to be interrupted."""
-MAX_CELLS = 200_000
-"""CP-SAT takes about 4 kB for each cell that it is given."""
+MAX_CELLS, MAX_MEMBERS = 200_000, 3_000_000
+"""The most cells that CP-SAT is given, and the most rows and columns in all of them together."""
 TUNING = {"linearization_level": 2, "cp_model_presolve": False, "symmetry_level": 0}
 
 
@@ -64,9 +64,8 @@ class CellPrices(Relaxation):
         assert run.best is not None
         labels = np.array(encoding.labels(GroupingPlan.model_validate(run.best.plan)))
         best = [tuple(np.flatnonzero(labels == label).tolist()) for label in np.unique(labels)]
-        super().__init__(
-            -ones / 2 - ROUND_OFF, alone + list(map(self._column, best)), self._cheap_cells
-        )
+        columns = [*alone, *map(self._column, best)]
+        super().__init__(-ones / 2 - ROUND_OFF, columns, self._cheap_cells)
 
     def prove(self) -> Iterator[None]:
         efficacy, ones = self._efficacy, self._encoding.ones
@@ -93,12 +92,14 @@ class CellPrices(Relaxation):
 
     def _all_cells(self, limit: float) -> Generator[None, None, list[tuple[int, ...]] | None]:
         """Those of a lower reduced cost, or nothing if there are too many."""
-        cells: list[tuple[int, ...]] = []
+        cells, size = [], 0
         for rows in (yield from self._row_sets(self.valid, limit, lists_all=True)):
-            self._run.checkpoint()
-            cells += islice(self._cells_with(rows, self.valid, limit), MAX_CELLS - len(cells))
-            if len(cells) == MAX_CELLS:
-                return None
+            for cell in self._cells_with(rows, self.valid, limit):
+                self._run.checkpoint()
+                cells.append(cell)
+                size += len(cell)
+                if len(cells) > MAX_CELLS or size > MAX_MEMBERS:
+                    return None
         return cells
 
     def _row_sets(
@@ -135,18 +136,19 @@ class CellPrices(Relaxation):
         """The cheapest comes first. The others add or leave out the columns that matter least."""
         first_column = len(self._entry)
         costs = self._entry[rows].sum(axis=0) - prices[first_column:]
-        cheapest = frozenset(np.flatnonzero(costs < 0).tolist())
+        cheapest = sum(1 << column for column in np.flatnonzero(costs < 0).tolist())
         changes = sorted((abs(cost), column) for column, cost in enumerate(costs.tolist()))
         pending = [(cheapest, 0, np.minimum(0, costs).sum() - prices[rows].sum())]
         while pending:
             columns, start, cost = pending.pop()
             if columns:
-                yield *rows, *(first_column + column for column in sorted(columns))
+                yield *rows, *(first_column + column for column in members(columns))
             for at in reversed(range(start, bisect(changes, (limit + ROUND_OFF - cost,)))):
-                pending.append((columns ^ {changes[at][1]}, at + 1, cost + changes[at][0]))
+                pending.append((columns ^ 1 << changes[at][1], at + 1, cost + changes[at][0]))
 
     def _cost(self, cell: tuple[int, ...]) -> int:
         """Times the efficacy's denominator."""
+        self._run.checkpoint()
         rows, columns = np.split(np.array(cell), [bisect(cell, len(self._entry) - 1)])
         block = self._encoding.matrix[rows][:, columns - len(self._entry)]
         inside, efficacy = int(block.sum()), self._efficacy

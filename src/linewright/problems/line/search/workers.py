@@ -205,8 +205,7 @@ class Search:
         return BeamPass(self._encoding, data, chosen, max_copies, self._memory)
 
     def _solve_programmes(self) -> Iterator[None]:
-        for _ in range(4):  # Most lines are settled by now.
-            yield
+        yield from repeat(None, 4)  # Most lines are settled by then.
         bounds = self._bounds[self._encoding.cycle]
         if self._objective.name == "stations":
             yield from self._add_packing(bounds, bounds.stations)
