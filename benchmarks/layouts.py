@@ -18,11 +18,11 @@ def time_to_reach(floor, cost, seconds, seed):
     """The stopwatch ends the run; the solver is not told the cost."""
 
     def watch(step):
-        if step.values[0] <= cost + ROUNDING:
+        if step.event == "plan" and step.values[0] <= cost + ROUNDING:
             run.abandon()
 
     run = prepare(floor, make_options(time_limit=seconds, seed=seed), watch)
-    steps = execute(floor, run).history
+    steps = [step for step in execute(floor, run).history if step.event == "plan"]
     return next((step.seconds for step in steps if step.values[0] <= cost + ROUNDING), None)
 
 
