@@ -95,6 +95,12 @@ def _setups(encoding: Encoding, order: list[int]) -> tuple[Ints, Ints, NDArray[n
     return ints(setup), ints(closing), precedes.astype(bool)
 
 
+def detours(setup: Ints, closing: Ints, task: int, time: int) -> tuple[Ints, Ints]:
+    """What each setup, and each closing setup, takes by way of a task of this time."""
+    into, out = setup[:, task, None] + time, setup[task]
+    return into + out, np.minimum(into + closing[task], closing[:, task, None] + time + out)
+
+
 def _has_no_shortcuts(time: Ints, setup: Ints, closing: Ints, precedes: NDArray[np.bool_]) -> bool:
     """Whether no detour through a task is quicker than the setup that it replaces.
 
@@ -103,10 +109,9 @@ def _has_no_shortcuts(time: Ints, setup: Ints, closing: Ints, precedes: NDArray[
     if len(time) > MAX_TASKS_FOR_SHORTCUTS:
         return False
     for task, own in enumerate(time.tolist()):
-        into, out = setup[:, task, None] + own, setup[task]
-        through = into + out
-        around = np.minimum(into + closing[task], closing[:, task, None] + own + out)
-        for detour, direct in ((through, setup), (around, closing)):
+        for detour, direct in zip(
+            detours(setup, closing, task, own), (setup, closing), strict=True
+        ):
             if ((detour < direct) & (direct < NEVER)).any():
                 return False
     return True

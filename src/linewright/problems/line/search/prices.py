@@ -16,7 +16,7 @@ from linewright.engines.column_generation import Column, Relaxation
 from linewright.engines.kernels import Floats, Ints, Kernel, ints, uints, zeros
 from linewright.problems.line.encode import Encoding
 from linewright.problems.line.search.beam import TICKS, max_station_tasks, placed_between
-from linewright.problems.line.search.data import MAX_TASKS_FOR_SHORTCUTS
+from linewright.problems.line.search.data import MAX_TASKS_FOR_SHORTCUTS, detours
 from linewright.problems.line.search.kernel import MAX_WAGE, WORD, pricing
 from linewright.problems.line.search.kernel.arrays import ProblemData
 from linewright.problems.line.search.kernel.sequencing import new_trial
@@ -71,10 +71,10 @@ class LoadPrices(Relaxation):
         clock = zeros(1)
         while not KERNEL(self._run, clock, TICKS, self._data, pricer):
             yield
-        columns = []
+        columns, asked = [], profit + self._running
         for first in np.flatnonzero(pricer.best_gain):
             load = placed_between(zeros(1), pricer.best_load[first])
-            cost = (profit + self._running)[load].sum() - pricer.best_gain[first]
+            cost = asked[load].sum() - pricer.best_gain[first]
             columns.append(Column(float(cost), tuple(load)))
         return columns
 
@@ -104,10 +104,8 @@ def _pricer(
     suited: list[NDArray[np.bool_]],
 ) -> pricing.Pricer:
     count, depths = len(data.size), max_station_tasks(data) + 2
-    precedes, words = (
-        encoding.blocks.graph.precedes | np.eye(count, dtype=bool),
-        ceil_div(count, WORD),
-    )
+    precedes = encoding.blocks.graph.precedes | np.eye(count, dtype=bool)
+    words = ceil_div(count, WORD)
     bit_number = zeros(pricing.BIT_MODULUS)
     bit_number[[2**bit % pricing.BIT_MODULUS for bit in range(WORD)]] = range(WORD)
     return pricing.Pricer(
@@ -142,7 +140,6 @@ def _with_shortcuts(data: ProblemData) -> ProblemData:
     """Each setup is cut to its quickest detour, so that no task can shorten a load by joining."""
     setup, closing = data.setup[0], data.closing[0]
     for task, own in enumerate(data.time.tolist()):
-        into = setup[:, task, None] + own
-        around = np.minimum(into + closing[task], closing[:, task, None] + own + setup[task])
-        setup, closing = np.minimum(setup, into + setup[task]), np.minimum(closing, around)
+        through, around = detours(setup, closing, task, own)
+        setup, closing = np.minimum(setup, through), np.minimum(closing, around)
     return data._replace(setup=ints(setup[None]), closing=ints(closing[None]))
