@@ -1,7 +1,6 @@
 """A one-sided line, in the user's ids and units."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self, get_args
@@ -17,7 +16,6 @@ from linewright.core.fields import (
     Positive,
     PositiveCount,
     Record,
-    as_id,
     require_known,
     unique_ids,
 )
@@ -25,12 +23,19 @@ from linewright.core.scaling import Exact, common_unit, exact
 from linewright.problems.lines.common.instance import AssemblyLine, LineTask, StationNumber
 from linewright.problems.lines.common.plan import AssemblyPlan, NumberedStation
 from linewright.problems.lines.common.time_study import share_below
+from linewright.problems.lines.common.workers import (
+    MAX_WORKERS,
+    own_times_by_task,
+    require_own_times,
+    validate_workers,
+    with_absences,
+)
+from linewright.problems.lines.common.workers import Worker as Worker
 
 MAX_TASKS = 200_000
 MAX_TASKS_SOLVED = 20_000
 MAX_TASKS_WITH_SETUPS = 2_000
 MAX_PARALLEL = 100
-MAX_WORKERS = 500
 MAX_TIMES = 10_000_000
 """Tasks times models times workers."""
 
@@ -72,32 +77,6 @@ class Task(LineTask):
         """Its standard time, by its take rate or in full. It is 0 if only workers have times."""
         time = (self.time or 0) if self.times is None else self.times.get(model or "", 0)
         return self.standard(time, in_full) if self.is_for(model) else 0
-
-
-class Worker(Record):
-    id: Id
-    time_factor: Positive = Field(1, description="Multiplies the tasks' times")
-    times: dict[Id, Amount] = Field(default_factory=dict, description="The worker's own, by task")
-    cannot: list[Id] = Field(default_factory=list)
-    absent: bool = False
-
-    def own_duration(self, task: Task, in_full: bool = False) -> float:
-        """Of a task among `times`, with its allowance, frequency and take rate."""
-        return task.standard(self.times[task.id], in_full, is_own=True)
-
-
-def _marked_absent(workers: Any, given: Any) -> Any:
-    try:
-        ids = [as_id(worker["id"]) for worker in workers]
-        if isinstance(given, str) and given not in ids:
-            given = filter(None, map(str.strip, given.split(",")))
-        is_list = isinstance(given, Iterable) and not isinstance(given, str)
-        absent = list(map(as_id, given if is_list else [given]))
-    except (KeyError, TypeError, ValueError):
-        raise InputError("expected ids from a list of workers", ("absent",)) from None
-    for id_ in absent:
-        require_known(id_, ids, "worker", ("absent",))
-    return [each | {"absent": True} if as_id(each["id"]) in absent else each for each in workers]
 
 
 class Setup(Record):
@@ -201,11 +180,7 @@ class Line(AssemblyLine):
 
     @classmethod
     def _overridden(cls, data: Mapping[str, Any], fields: Mapping[str, Any]) -> dict[str, Any]:
-        """`absent` lists workers, and is short for a field of each."""
-        data = super()._overridden(data, fields)
-        if "absent" in fields:
-            data["workers"] = _marked_absent(data.get("workers") or [], data.pop("absent"))
-        return data
+        return with_absences(super()._overridden(data, fields), fields)
 
     @cached_property
     def counts_costs(self) -> bool:
@@ -232,11 +207,7 @@ class Line(AssemblyLine):
 
     @cached_property
     def own_times(self) -> dict[str, set[float]]:
-        own = defaultdict(set)
-        for worker in self.workers:
-            for id_, time in worker.times.items():
-                own[id_].add(time)
-        return own
+        return own_times_by_task(self.workers)
 
     def _advice(self) -> Iterator[str]:
         yield from super()._advice()
@@ -270,28 +241,18 @@ class Line(AssemblyLine):
             raise InputError(f"it is missing; {remedy}", ("cycle_time",))
 
     def _validate_workers(self, ids: set[str]) -> None:
-        unique_ids((worker.id for worker in self.workers), "workers")
+        validate_workers(self.workers, ids)
         if self.workers and self.most_parallel > 1:
             field = "max_parallel" if self.max_parallel > 1 else "station_copies"
             cause = f"a station has one worker, so it cannot have copies; set {field} to 1"
             raise InputError(cause, (field,))
-        if self.workers and all(worker.absent for worker in self.workers):
-            raise InputError("all of them are absent; at least one must work", ("workers",))
         if len(self.tasks) * len(self.model_ids) * len(self.workers) > MAX_TIMES:
             cause = f"tasks × models × workers may be at most {MAX_TIMES:,}"
             raise InputError(cause, ("workers",))
-        for index, worker in enumerate(self.workers):
+        for index, worker in enumerate(self.workers if self.models[1:] else ()):
             for id_ in worker.times:
-                path: FieldPath = ("workers", index, "times", id_)
-                require_known(id_, ids, "task", path)
-                if self.models[1:]:
-                    cause = "a worker's own times need a line with one model; give a time_factor"
-                    raise InputError(cause, path)
-            for place, id_ in enumerate(worker.cannot):
-                require_known(id_, ids, "task", path := ("workers", index, "cannot", place))
-                if id_ in worker.times:
-                    cause = f"worker {worker.id} has a time for task {id_} too; remove one of them"
-                    raise InputError(cause, path)
+                cause = "a worker's own times need a line with one model; give a time_factor"
+                raise InputError(cause, ("workers", index, "times", id_))
 
     def _validate_seats(self) -> None:
         workers = {worker.id for worker in self.workers}
@@ -308,7 +269,6 @@ class Line(AssemblyLine):
 
     def _validate_times(self) -> None:
         models = {model.id for model in self.models}
-        covered = {worker.id: {*worker.times, *worker.cannot} for worker in self.workers}
         for index, task in enumerate(self.tasks):
             if task.times is not None:
                 if task.time is not None:
@@ -319,10 +279,7 @@ class Line(AssemblyLine):
                 for id_ in task.times:
                     require_known(id_, models, "model", ("tasks", index, "times", id_))
             elif task.time is None and not task.observations:
-                lacking = [worker for worker, ids in covered.items() if task.id not in ids]
-                if lacking or not covered:
-                    since = f", since worker {lacking[0]} has no time for it" if lacking else ""
-                    raise InputError(f"this field is required{since}", ("tasks", index, "time"))
+                require_own_times(self.workers, task.id, index)
 
     def _validate_equipment(self) -> None:
         kinds = unique_ids((kind.id for kind in self.equipment), "equipment")

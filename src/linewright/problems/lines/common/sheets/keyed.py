@@ -8,7 +8,7 @@ from linewright.formats.document import Document
 from linewright.formats.grid import Clock, Row, Unusable
 from linewright.tables.columns import Column
 from linewright.tables.context import Data
-from linewright.tables.ids import Known, is_dash
+from linewright.tables.ids import Known, is_dash, read_id
 from linewright.tables.names import key
 from linewright.tables.table import Reason, Table, Use
 from linewright.tables.values import ESCAPE, write_value
@@ -33,6 +33,11 @@ class Keyed:
 
     def use(self, at: int, *names: str, reason: Reason = Reason.MARK) -> Use:
         return Use(at, replace(self.entry, field=self.field), reason, names)
+
+    def as_flagged(self, table: Table, field: str) -> Table:
+        """`--column` may give this field a list of headers, each of which is then a name."""
+        named = ((at, read_id(table.header[at] or at + 1)) for at in table.all_at(field))
+        return table.without(field).using(*(self.use(*e, reason=Reason.FLAG) for e in named))
 
     def find(self, table: Table, listed: Collection[str] = ()) -> Table:
         """Use the columns with such a header, or with one of the `listed` names in their header."""

@@ -1,16 +1,10 @@
 """A line and its plan in spreadsheets."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import replace
-from fractions import Fraction
-
-from linewright.core.errors import InputError, quote
-from linewright.core.scaling import exact
 from linewright.formats.document import Document
 from linewright.problems.lines.common.sheets import lists
 from linewright.problems.lines.common.sheets.precedence import Precedence
 from linewright.problems.lines.common.sheets.stations import ANY_STATION, CURRENT
+from linewright.problems.lines.common.sheets.workers import SKILL_MATRICES, Workers
 from linewright.problems.lines.one_sided.instance import (
     LEGS,
     Equipment,
@@ -19,88 +13,24 @@ from linewright.problems.lines.one_sided.instance import (
     Setup,
     Worker,
 )
-from linewright.problems.lines.one_sided.sheets.attendance import (
-    ATTENDANCE,
-    find_attendance,
-    mark_absent,
-)
-from linewright.problems.lines.one_sided.sheets.skill_matrix import (
-    MEANINGS,
-    SkillMatrix,
-    find_matrix,
-)
 from linewright.problems.lines.one_sided.sheets.task_table import LineTasks
 from linewright.problems.lines.one_sided.workplaces import workplaces
-from linewright.tables.blocks import Block
 from linewright.tables.columns import Column
-from linewright.tables.context import Context, Data
-from linewright.tables.forms import Forms, PlanTable, Step
+from linewright.tables.context import Data
+from linewright.tables.forms import Forms, PlanTable
 from linewright.tables.links import Links
-from linewright.tables.names import Names
 from linewright.tables.plans import agreed
 from linewright.tables.records import Records
 from linewright.tables.table import Table
 from linewright.tables.values import write_value
-from linewright.tables.vocabulary import SETUPS, SKILLS, WORKER
+from linewright.tables.vocabulary import SETUPS
 
 LIFE = Column("life_years", "number", synonyms="life")
-EFFICIENCY = Column("efficiency", "number", synonyms="performance, rating")
-FACTOR_STEPS = 10**4
-"""One over an efficiency is rounded up to so fine a step, so that all factors share a unit."""
 SEATS = (
     Column("current_station", "id", synonyms=CURRENT),
     Column("tied_station", "id", synonyms="tied to, fixed station, locked station, locked to"),
 )
 """They fill `current_workers` and `worker_stations`, once the stations have their numbers."""
-SKILL_MATRIX = SkillMatrix("skills", SKILLS)
-
-
-class Workers(Records):
-    """An efficiency may stand for the time factor. A sheet of this name may be a skill matrix."""
-
-    def __init__(self) -> None:
-        names = Names(f"{WORKER.usual}, name", WORKER.known)
-        synonyms: dict[str, Names | str] = {
-            "id": names,
-            "time_factor": "factor",
-            "cannot": "cannot do, unable",
-        }
-        super().__init__("workers", Worker, synonyms, "tasks", Names("operators"))
-        own = (replace(each, needs_flag=each.field == "absent") for each in self.columns)
-        self.columns = [*own, EFFICIENCY, *SEATS]
-
-    def steps(self, block: Block, context: Context) -> Sequence[Step]:
-        is_list = any(
-            name in e.names for e in (*self.columns[1:], ATTENDANCE) for name in block.header
-        )
-        if not is_list and (found := find_matrix(block, context)) and found[0].columns[2:]:
-            return SKILL_MATRIX.steps(block, context)
-        return *super().steps(block, context), find_attendance
-
-    def read(self, table: Table, document: Document) -> None:
-        if table.has_keys:
-            SKILL_MATRIX.read(table, document)
-            return
-        from_tasks = {worker["id"]: worker for worker in document.data.pop("workers", [])}
-        super().read(table, document)
-        workers = document.data.get("workers", [])
-        mark_absent(table, workers)
-        in_percent = any(worker.get(EFFICIENCY.field, 0) > 5 for worker in workers)
-        for at, worker in enumerate(workers):
-            own = from_tasks.pop(worker["id"], {})
-            worker |= own | {
-                name: [*worker[name], *own[name]]
-                for name in {"cannot"} & own.keys() & worker.keys()
-            }
-            if (efficiency := worker.pop(EFFICIENCY.field, None)) is not None:
-                if efficiency <= 0 or "time_factor" in worker:
-                    cause = "give either a time factor, or an efficiency above 0"
-                    raise InputError(cause, place=document.places["workers", at])
-                factor = Fraction(100 if in_percent else 1) / exact(efficiency)
-                worker["time_factor"] = math.ceil(factor * FACTOR_STEPS) / FACTOR_STEPS
-        for id_ in from_tasks:
-            cause = f"worker {quote(id_)} has a column among the tasks, but no row"
-            raise InputError(cause, place=table.block.place)
 
 
 class Equipments(Records):
@@ -165,9 +95,8 @@ def forms() -> Forms:
         *lists.before_tasks(),
         tasks,
         Precedence(),
-        Workers(),
-        *(SkillMatrix(field, Names()) for field in MEANINGS),
-        SKILL_MATRIX,
+        Workers(Worker, *SEATS),
+        *SKILL_MATRICES,
         Links("setups", Setup, "tasks", "setup, setup time", SETUPS),
         Links("backward_setups", Setup, "tasks", "setup, setup time"),
         *lists.after_tasks(worker, Column("current_leg", "word", synonyms="leg", words=LEGS)),

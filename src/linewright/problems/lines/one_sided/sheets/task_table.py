@@ -1,47 +1,38 @@
 """The table of a line's tasks, with its columns for models and workers."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 
-from linewright.core.errors import InputError
 from linewright.formats.document import Document
-from linewright.problems.lines.common.sheets.keyed import TIMES, Keyed
+from linewright.problems.lines.common.sheets.keyed import TIMES
 from linewright.problems.lines.common.sheets.sides import has_sides
-from linewright.problems.lines.common.sheets.tasks import Tasks
+from linewright.problems.lines.common.sheets.staffed_tasks import StaffedTasks
 from linewright.problems.lines.common.sheets.times import with_optional_time
 from linewright.problems.lines.one_sided.instance import Task
-from linewright.problems.lines.one_sided.sheets.attendance import refuse_absence_in
-from linewright.problems.lines.one_sided.sheets.skill_matrix import add_entries, entries_of
 from linewright.tables.blocks import Block
 from linewright.tables.columns import Column
 from linewright.tables.context import Context
 from linewright.tables.forms import Fit
-from linewright.tables.ids import read_id
 from linewright.tables.marks import lender, outer_rows
 from linewright.tables.numbers import is_number
-from linewright.tables.shapes import SAMPLE_ROWS, is_numeric, label_of
-from linewright.tables.table import Reason, Table, Use
-from linewright.tables.vocabulary import CROSSES, SETTING, SKILL_SHEETS, TICKS, TIME, WORKER
+from linewright.tables.shapes import is_numeric, label_of
+from linewright.tables.table import Table, Use
+from linewright.tables.vocabulary import SETTING, TIME
 
-WORKER_COLUMNS = Keyed("workers", Column("worker", "time", synonyms=WORKER))
-ABILITY = Column("workers", "text")
 DEMAND = Column("demand", "number")
-FLAGGED = {"models": TIMES, "workers": WORKER_COLUMNS}
-"""`--column` may give these a list of headers, each of which is then an id."""
 _MODEL = re.compile(
     r"(?:[^\W\d]+\W+)??\(?(?:model|variant)\W+(\w[\w .-]*?)\)?(?:\W+time)?(?:\s*[(\[]\w+[)\]])?",
     re.I,
 )
 
 
-class LineTasks(Tasks):
+class LineTasks(StaffedTasks):
     def __init__(self) -> None:
         super().__init__(Task)
         time = next(each for each in self.columns if each.field == "time")
         own = {time: replace(time, required=True, plural="models")}
-        flagged = (Column(field, "ids", needs_flag=True) for field in FLAGGED)
-        self.columns = [*(own.get(each, each) for each in self.columns), *flagged]
+        flagged = Column("models", "ids", needs_flag=True)
+        self.columns = [*(own.get(each, each) for each in self.columns), flagged]
 
     def fit(self, block: Block, context: Context) -> Fit:
         """Unless the problem is given, a table with sides is for a two-sided line."""
@@ -49,32 +40,15 @@ class LineTasks(Tasks):
             return Fit.NONE
         return super().fit(block, context)
 
-    def guard(self, block: Block, context: Context, main: Table | None) -> None:
-        super().guard(block, context, main)
-        if main and not block.grid.hidden:
-            refuse_absence_in(block, context)
-
     def find_own_columns(self, table: Table) -> Table:
-        for field, keyed in FLAGGED.items():
-            named = ((at, read_id(table.header[at] or at + 1)) for at in table.all_at(field))
-            table = table.without(field).using(*(keyed.use(*e, reason=Reason.FLAG) for e in named))
-        table = _with_marks(WORKER_COLUMNS.find(table))
+        table = super().find_own_columns(TIMES.as_flagged(table, "models"))
         table = TIMES.find(table, table.context.ids("models"))
         table = table if table.has("times") else table.using(*_model_columns(table))
         for use in (use for use in table.uses_of("times") if use.key[1:]):
             cause = "times by skill are for two-sided lines"
             raise table.error(table.block.header_row, use.at, cause)
         table = _with_demands(table) if _models(table) else table
-        if table.has("times", "workers") or _has_skill_matrix(table.context):
-            table = with_optional_time(table)
-        return table
-
-    def find_time(self, table: Table) -> Table:
-        """The workers' own times may stand in for it."""
-        if not table.has("workers"):
-            with suppress(*[InputError] * _has_skill_matrix(table.context)):
-                return super().find_time(table)
-        return table
+        return with_optional_time(table) if table.has("times") else table
 
     def read(self, table: Table, document: Document) -> None:
         if models := _models(table):
@@ -83,10 +57,6 @@ class LineTasks(Tasks):
                 for model, use in zip(document.data["models"], each.uses, strict=True):
                     model["demand"] = each.read(each.rows[0], use)
         super().read(table, document)
-        if table.has("workers"):
-            entries = list(entries_of(table, table.uses_of("workers")))
-            is_marks = {entry.value for entry in entries} <= {0, 1}
-            add_entries(entries, "levels" if is_marks else "times", document)
         needs = (task.get("equipment") for task in document.data["tasks"])
         kinds = dict.fromkeys(map(str, filter(None, needs)))
         if kinds and not table.context.ids("equipment"):
@@ -110,20 +80,6 @@ def _with_demands(table: Table) -> Table:
             table = table.noting("read as the models' demands", row[0])
             return table.lent(lender(table, "models", table.block, row, uses))
     return table.noting("models are taken from the headers, with equal demands")
-
-
-def _with_marks(table: Table) -> Table:
-    """The workers' columns may hold ticks in place of times."""
-    uses = table.uses_of("workers")
-    cells = {str(cells[use.at]).lower() for _, cells in table.rows[:SAMPLE_ROWS] for use in uses}
-    if cells.isdisjoint((*TICKS, *CROSSES)):
-        return table
-    return table.without("workers").using(*(use._replace(column=ABILITY) for use in uses))
-
-
-def _has_skill_matrix(context: Context) -> bool:
-    is_flagged = "worker_times" in (*context.hints.sheets, *context.hints.ranges)
-    return is_flagged or any(block.grid.sheet in SKILL_SHEETS for block in context.blocks)
 
 
 def _model_columns(table: Table) -> list[Use]:
