@@ -208,9 +208,10 @@ def test_a_plan_table_keeps_numbers_legs_and_workers(tmp_path):
         + "".join(f"{10 * n},{n},out\n" for n in range(1, 15))
         + "10,15,return\n"
     )
-    verdict = linewright.check(example("line-gear-pump-cell"), tmp_path / "plan.csv")
-    assert verdict.violations == [
-        f"task {id_} is in station 10, but is allowed only in 1" for id_ in (1, 15)
+    line = example("line-gear-pump-cell")
+    assert linewright.check(line, tmp_path / "plan.csv").violations == [
+        f"task {id_} ({line.task_of[id_].name}) is in station 10, but is allowed only in 1"
+        for id_ in ("1", "15")
     ]
 
 

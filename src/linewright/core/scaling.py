@@ -51,6 +51,29 @@ def figure(number: Exact | float) -> str:
     return f"{float(number):.12g}"
 
 
+def short_figure(number: Exact | float, beside: Exact | float | None = None) -> str:
+    """A quotient such as 1600 / 17 gets five digits, unless it then looks like the one `beside`."""
+
+    def rounded(value: Exact | float) -> float:
+        is_typed = float(f"{float(value):.9g}") == float(figure(value))
+        return float(value) if is_typed else round(float(value), _decimals(value))
+
+    is_confused = beside not in (None, number) and rounded(beside or 0) == rounded(number)
+    return figure(number if is_confused else rounded(number))
+
+
+def rounded_up(number: Exact) -> float:
+    """A decimal that can be typed: the number itself, or else the next one of five digits."""
+    scale = 10 ** _decimals(number)
+    is_typed = exact(float(f"{float(number):.9g}")) == number
+    return plain(number if is_typed else Fraction(math.ceil(number * scale), scale))
+
+
+def _decimals(number: Exact | float) -> int:
+    """Those that give it five digits."""
+    return max(0, 4 - math.floor(math.log10(abs(number) or 1)))
+
+
 def common_unit(numbers: Iterable[Exact]) -> Fraction:
     """The largest unit of which every number is a whole multiple."""
     distinct = set(numbers) - {0}

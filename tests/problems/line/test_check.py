@@ -55,3 +55,14 @@ def test_a_lone_task_pays_the_setup_to_itself():
     }
     assert not linewright.check(line, plan(("a", 1))).valid
     assert linewright.check(line | {"backward_setups": []}, plan(("a", 1))).valid
+
+
+@pytest.mark.parametrize(
+    ("time", "figures"),
+    [(95, "95 s, over the cycle time 94.118 s"), (94.118, "94.118 s, over the cycle time 94.1176")],
+)
+def test_a_violation_has_names_and_no_more_digits_than_it_needs(time, figures):
+    tasks = [{"id": "a", "name": "Press", "time": time}]
+    line = {"problem": "line", "time_unit": "s", "demand": 17, "available_time": 1600}
+    [text] = linewright.check(line | {"tasks": tasks}, {"stations": [{"tasks": ["a"]}]}).violations
+    assert text.startswith(f"station 1 (tasks a Press) has load {figures}")

@@ -95,7 +95,7 @@ def test_one_thread_and_a_seed_repeat(compiled):
     [
         ({"max_parallel": 1}, "task 5 takes 9, but the cycle time is 8"),
         ({"stations": 2}, "stations are needed, with 2 allowed"),
-        ({"together": [["1", "2"]], "apart": [["1", "2"]]}, "tasks 1 and 2 must be apart"),
+        ({"together": [["1", "2"]], "apart": [["1", "2"]]}, "task 1 and task 2 must be apart"),
     ],
 )
 def test_an_impossible_line_names_the_cause(fields, cause):

@@ -13,7 +13,7 @@ from linewright.core.scaling import Exact, exact, plain
 from linewright.core.time_units import seconds_in
 from linewright.problems.lines.common.instance import AssemblyLine
 from linewright.problems.lines.common.plan import PlanView
-from linewright.problems.lines.common.rules.rule import Rule, Violation
+from linewright.problems.lines.common.rules.rule import Rule, Violation, named
 
 ON_AVERAGE = (
     "the takt holds only on average: the command `sequence` spreads out the heavy pieces, "
@@ -35,7 +35,8 @@ def broken(line: AssemblyLine, view: PlanView[Any], rules: Iterable[Rule]) -> It
     """Tasks that are not placed once, numbers that do not rise, and what breaks a rule."""
     plan, noun = view.plan, view.plan.NOUN
     for id_, fault in misplaced([task.id for task in line.tasks], (t for t, _ in plan.placed)):
-        yield Violation(f"task {id_} {fault}", [id_]).of_rule("tasks")
+        who = named(line.task_of[id_]) if id_ in line.task_of else f"task {id_}"
+        yield Violation(f"{who} {fault}", [id_]).of_rule("tasks")
     for earlier, later in pairwise(plan.numbers):
         if later <= earlier:
             text = f"{noun} {later} follows {noun} {earlier}, but the numbers must rise"

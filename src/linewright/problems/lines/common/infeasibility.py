@@ -3,18 +3,20 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from linewright.core.errors import listing
 from linewright.core.ranges import in_ranges
 from linewright.core.scaling import figure
 from linewright.problems.lines.common.blocks import Blocks
 from linewright.problems.lines.common.encode import BaseEncoding
 from linewright.problems.lines.common.instance import AssemblyLine
 from linewright.problems.lines.common.numbering import ANY_NUMBER, at_least
+from linewright.problems.lines.common.rules.rule import all_named, named
 
 
 def subject(encoding: BaseEncoding[Any], tasks: Sequence[int], verb: str) -> str:
-    ids = listing(encoding.line.tasks[task].id for task in tasks)
-    return f"tasks {ids} must share a station and {verb}" if tasks[1:] else f"task {ids} {verb}s"
+    line = encoding.line
+    if not tasks[1:]:
+        return f"{named(line.tasks[tasks[0]])} {verb}s"
+    return f"{all_named(line, (line.tasks[t].id for t in tasks))} must share a station and {verb}"
 
 
 def no_such_station(line: AssemblyLine) -> Iterator[str]:
@@ -22,7 +24,7 @@ def no_such_station(line: AssemblyLine) -> Iterator[str]:
     for task in line.tasks if numbers and not line.insert_stations else ():
         if task.allowed_stations and numbers.isdisjoint(task.allowed_stations):
             own = in_ranges(task.allowed_stations)
-            yield f"task {task.id} is allowed only in station {own}, which the line does not have"
+            yield f"{named(task)} is allowed only in station {own}, which the line does not have"
 
 
 def unfit_to_share(encoding: BaseEncoding[Any], blocks: Blocks) -> Iterator[str]:
@@ -33,12 +35,12 @@ def unfit_to_share(encoding: BaseEncoding[Any], blocks: Blocks) -> Iterator[str]
         for task in group:
             if (other := member_in.setdefault(blocks.of[task], task)) != task:
                 yield (
-                    f"tasks {line.tasks[other].id} and {line.tasks[task].id} must be "
-                    "apart, but `together` and precedence put them in one station"
+                    f"{named(line.tasks[other])} and {named(line.tasks[task])} must be apart, but "
+                    "precedence and the tasks that must be together put them in one station"
                 )
     for tasks in blocks.tasks if encoding.types or encoding.capacities else []:
         if len(types := set(encoding.types.of(tasks))) > line.max_station_types:
-            most = f"max_station_types is {line.max_station_types}"
+            most = f"a station may have only {line.max_station_types}"
             yield f"{subject(encoding, tasks, 'have')} {len(types)} types, but {most}"
         for each in encoding.capacities:
             if (use := sum(each.amounts[task] for task in tasks)) > each.most:
@@ -56,14 +58,14 @@ def no_number_left(encoding: BaseEncoding[Any], blocks: Blocks) -> Iterator[str]
                 first[block], blame[block] = first[before], blame[before]
         if own := [task for task in members if allowed[task] is not ANY_NUMBER]:
             shared = sorted(set.intersection(*(set(allowed[task]) for task in own)))
-            names = listing(tasks[task].id for task in own)
+            names = all_named(encoding.line, (tasks[task].id for task in own))
             if not shared:
-                yield f"tasks {names} must share a station, but no number is allowed for them all"
+                yield f"{names} must share a station, but no number is allowed for them all"
             elif (number := at_least(shared, first[block])) is None:
                 numbers, least = in_ranges([n // stride for n in shared]), first[block] // stride
                 yield (
-                    f"task {names} is allowed only in station {numbers}, but follows "
-                    f"task {tasks[blame[block]].id}, which cannot be before station {least}"
+                    f"{named(tasks[own[0]])} is allowed only in station {numbers}, but follows "
+                    f"{named(tasks[blame[block]])}, which cannot be before station {least}"
                 )
             elif number > first[block]:
                 first[block], blame[block] = number, own[0]

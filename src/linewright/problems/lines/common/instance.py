@@ -23,7 +23,7 @@ from linewright.core.fields import (
 from linewright.core.graph import Graph
 from linewright.core.numerals import timed
 from linewright.core.ranges import MAX_IN_RANGE, from_ranges
-from linewright.core.scaling import Exact, figure
+from linewright.core.scaling import Exact, short_figure
 from linewright.problems.lines.common.precedence import require_listed_in_order, validate_tasks
 from linewright.problems.lines.common.takt import PacedInstance
 from linewright.problems.lines.common.time_study import (
@@ -273,9 +273,9 @@ class AssemblyLine(PacedInstance):
         found: set[str | None] = {task.value_class for task in self.tasks}
         return found if any(found) else set()
 
-    def timed(self, time: Exact | float) -> str:
-        """For a message."""
-        return " ".join(filter(None, [figure(time), self.time_unit]))
+    def timed(self, time: Exact | float, beside: Exact | float | None = None) -> str:
+        """For a message, which may set it `beside` another."""
+        return " ".join(filter(None, [short_figure(time, beside), self.time_unit]))
 
     @cached_property
     def has_options(self) -> bool:

@@ -19,7 +19,7 @@ class AllowedLegs(ModelRule):
         leg_of = plan.plan.side_of if tied else {}
         for task in tied:
             if (leg := leg_of.get(task.id, task.allowed_leg)) != task.allowed_leg:
-                text = f"task {task.id} is on the {leg} leg, but is allowed only on the other"
+                text = f"{named(task)} is on the {leg} leg, but is allowed only on the other"
                 yield Violation(text, [task.id])
 
     def clauses(self, line: Line) -> Iterator[Clause]:
@@ -62,7 +62,7 @@ class StationCopies(ModelRule):
             given = line.station_copies.get(former[place.number] or 0, place.copies)
             if given != place.copies:
                 where = with_former("station", place.number, former)
-                text = f"{where} has {_copies(place.copies)}, but station_copies gives it {given}"
+                text = f"{where} has {_copies(place.copies)}, but must have {given}"
                 yield Violation(text, station=place.number)
 
     def clauses(self, line: Line) -> Iterator[Clause]:

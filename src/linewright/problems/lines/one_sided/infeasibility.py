@@ -13,6 +13,7 @@ from linewright.problems.lines.common.infeasibility import (
     subject,
     unfit_to_share,
 )
+from linewright.problems.lines.common.rules.rule import named
 from linewright.problems.lines.one_sided.bounds import Bounds
 from linewright.problems.lines.one_sided.encode import Encoding
 
@@ -33,12 +34,13 @@ def rule_out_the_obvious(bounds: Bounds) -> None:
 
 def _nobody_able(encoding: Encoding) -> Iterator[str]:
     for task in np.flatnonzero(~encoding.times.able.any(axis=0)):
-        yield f"no worker can do task {encoding.line.tasks[task].id}"
+        yield f"no worker can do {named(encoding.line.tasks[task])}"
 
 
 def _too_long(encoding: Encoding) -> Iterator[str]:
     line, times = encoding.line, encoding.times
     capacity = encoding.max_parallel * encoding.cycle
+    overload = f"{100 * (line.max_overload or 0):g}%"
     for sizes, least, share, row in zip(
         encoding.sizes, encoding.least, times.share, times.rows, strict=True
     ):
@@ -50,7 +52,7 @@ def _too_long(encoding: Encoding) -> Iterator[str]:
                 time = f"at least {line.timed(with_setups)} with setups"
             limit = f"the cycle time is {line.timed(line.takt)}"
             limit += f" with at most {encoding.max_parallel} copies" * (encoding.max_parallel > 1)
-            limit += f", and max_overload is {line.max_overload}" * (share > times.scale)
+            limit += f", with {overload} overload allowed" * (share > times.scale)
             needed = ceil_div(int(sizes[block]), encoding.cycle)
             remedy = f", or allow parallel stations with --set max_parallel={needed}"
             if line.workers:
@@ -85,7 +87,7 @@ def _shortages(bounds: Bounds) -> Iterator[str]:
             )
     most = encoding.line.max_moves
     if most is not None and (needed := bounds.fewest.moves) > most:
-        yield f"at least {needed} tasks must move, but max_moves is {most}"
+        yield f"at least {needed} tasks must move, but at most {most} may"
     existing = len(set(encoding.line.station_numbers or ()))
     if 0 < existing < (needed := ceil_div(bounds.stations, encoding.max_parallel)):
         yield f"at least {needed} stations are needed, and the line has {existing}"

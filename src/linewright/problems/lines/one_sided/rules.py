@@ -1,12 +1,11 @@
 """The rules of a one-sided line."""
 
-import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import partial
 
 from linewright.core.errors import FieldPath, listing
-from linewright.core.scaling import figure
+from linewright.core.scaling import figure, rounded_up
 from linewright.problems.lines.common.rules.precedence import Precedence
 from linewright.problems.lines.common.rules.rule import (
     Clause,
@@ -14,6 +13,7 @@ from linewright.problems.lines.common.rules.rule import (
     ModelRule,
     Rule,
     Violation,
+    all_named,
     named,
 )
 from linewright.problems.lines.common.rules.shared import SHARED_RULES
@@ -41,11 +41,10 @@ class PrecedenceAlongTheLine(Precedence):
         for id_, own in spot.items():
             for before in dict.fromkeys(line.task_of[id_].predecessors):
                 if spot.get(before, own) > own:
-                    yield Violation(
-                        f"task {id_} (station {own[1]}) comes before its predecessor "
-                        f"{before} (station {spot[before][1]})",
-                        [id_, before],
-                    )
+                    early = named(line.task_of[id_], f"station {own[1]}")
+                    where = f"station {spot[before][1]}"
+                    late = named(line.task_of[before], where, noun="its predecessor")
+                    yield Violation(f"{early} comes before {late}", [id_, before])
 
 
 class Workers(ModelRule):
@@ -64,8 +63,8 @@ class Workers(ModelRule):
             elif place.worker in cannot:
                 stations_of[place.worker].append(place.number)
                 for id_ in filter(cannot[place.worker].__contains__, place.ids):
-                    text = f"worker {place.worker} (station {place.number}) cannot do task {id_}"
-                    yield Violation(text, [id_])
+                    who = f"worker {place.worker} (station {place.number})"
+                    yield Violation(f"{who} cannot do {named(line.task_of[id_])}", [id_])
             elif place.worker is not None:
                 yield _about(place, f"has the unknown worker {place.worker}")
             elif line.workers:
@@ -117,7 +116,7 @@ class MaxStations(ModelRule):
         former = plan.plan.former_numbers(line)
         for place in plan.workplaces:
             if place.copies > line.max_parallel and former[place.number] not in line.station_copies:
-                most = f"max_parallel is {line.max_parallel}"
+                most = f"may have only {line.max_parallel}"
                 yield _about(place, f"has {place.copies} parallel copies, but {most}")
         if line.stations is not None and plan.copies > line.stations:
             yield f"the plan has {plan.copies} stations, but at most {line.stations} are allowed"
@@ -140,13 +139,14 @@ class CycleTime(ModelRule):
             for name, load, cycles in place.limited_loads(line):
                 if load > cycles * cycle_time:
                     times = f"{figure(cycles)} × " if cycles > 1 else ""
-                    has = name.replace("{}", line.timed(plan.steps.exact(load)), 1)
-                    over = f"over {times}the cycle time {line.timed(line.takt)}"
-                    yield _about(place, f"(tasks {listing(place.ids)}) has {has}, {over}")
+                    time = plan.steps.exact(load)
+                    has = name.replace("{}", line.timed(time, line.takt), 1)
+                    over = f"over {times}the cycle time {line.timed(line.takt, time)}"
+                    yield _about(place, f"({all_named(line, place.ids, 3)}) has {has}, {over}")
 
     def clauses(self, line: Line) -> Iterator[Clause]:
         def remedy(plan: LineView) -> str:
-            return f"a cycle time of {line.timed(math.ceil(plan.shortest_cycle * 10**6) / 10**6)}"
+            return f"a cycle time of {line.timed(rounded_up(plan.shortest_cycle))}"
 
         if not line.seeks_cycle:
             models, takt = line.model_ids, float(line.takt)
@@ -171,10 +171,11 @@ class ServiceLevel(ModelRule):
             limited = zip(place.limited_loads(line), place.margins, strict=False)
             for (name, load, cycles), margin in limited:
                 if load <= cycles * steps.count(line.takt) < load + margin:
-                    has = name.replace("{}", figure(steps.exact(load)), 1)
-                    needs = f"needs {figure(steps.exact(margin))} more for {_level(line)}"
-                    over = f"over {f'{cycles} × ' * (cycles > 1)}the cycle time {figure(line.takt)}"
-                    tasks = f"(tasks {listing(place.ids)})"
+                    has = name.replace("{}", line.timed(steps.exact(load)), 1)
+                    needs = f"needs {line.timed(steps.exact(margin))} more for {_level(line)}"
+                    times = f"{figure(cycles)} × " * (cycles > 1)
+                    over = f"over {times}the cycle time {line.timed(line.takt)}"
+                    tasks = f"({all_named(line, place.ids, 3)})"
                     yield _about(place, f"{tasks} has {has} and {needs}, which is {over}")
 
     def clauses(self, line: Line) -> Iterator[Clause]:

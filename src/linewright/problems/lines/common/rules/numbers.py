@@ -31,7 +31,7 @@ class AllowedStations(ModelRule):
                 if task.allowed_stations and former[place.number] not in task.allowed_stations:
                     where = with_former(plan.plan.NOUN, place.number, former)
                     own = in_ranges(task.allowed_stations)
-                    text = f"task {task.id} is in {where}, but is allowed only in {own}"
+                    text = f"{named(task)} is in {where}, but is allowed only in {own}"
                     yield Violation(text, [task.id])
 
     def clauses(self, line: AssemblyLine) -> Iterator[Clause]:
@@ -71,7 +71,7 @@ class MaxMoves(ModelRule):
 
     def violations(self, line: AssemblyLine, plan: PlanView[Any]) -> Iterator[str]:
         if line.max_moves is not None and (count := moves(line, plan)) > line.max_moves:
-            yield f"the plan moves {count} tasks, but max_moves is {line.max_moves}"
+            yield f"the plan moves {count} tasks, but at most {line.max_moves} may move"
 
     def clauses(self, line: AssemblyLine) -> Iterator[Clause]:
         def remedy(plan: PlanView[Any]) -> str:

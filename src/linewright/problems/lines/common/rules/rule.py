@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from linewright.core.allow_list import without
-from linewright.core.errors import FieldPath
-from linewright.problems.lines.common.instance import LineTask
+from linewright.core.errors import FieldPath, listing
+from linewright.problems.lines.common.instance import AssemblyLine, LineTask
 from linewright.problems.lines.common.plan import PlanView
 
 if TYPE_CHECKING:
@@ -173,5 +173,16 @@ class ModelRule(LineRule):
         pass
 
 
-def named(task: LineTask) -> str:
-    return f"task {task.id} ({task.name})" if task.name else f"task {task.id}"
+def named(task: LineTask, *more: object, noun: str = "task") -> str:
+    """As in "task 7 (Fit fan, station 2)"."""
+    about = ", ".join(str(each) for each in (task.name, *more) if each)
+    return f"{noun} {task.id} ({about})" if about else f"{noun} {task.id}"
+
+
+def all_named(line: AssemblyLine, ids: Iterable[str], most_named: int = 6) -> str:
+    """As in "tasks 7 Fit fan, 8 Test"."""
+    tasks = [line.task_of[id_] for id_ in ids]
+    if not any(task.name for task in tasks):
+        return f"tasks {listing(task.id for task in tasks)}"
+    titles = (" ".join(filter(None, [task.id, task.name])) for task in tasks)
+    return f"tasks {listing(titles, most_named)}"

@@ -16,6 +16,7 @@ from linewright.problems.lines.common.rules.rule import (
     LineRule,
     StationRule,
     Violation,
+    all_named,
 )
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class Together(LineRule):
         for group in line.together:
             if len(own := sorted({at[id_] for id_ in group if id_ in at})) > 1:
                 where = listing(places[index].label for index in own)
-                text = f"tasks {listing(group)} must be together, but are in stations {where}"
+                text = f"{all_named(line, group)} must be together, but are in stations {where}"
                 yield Violation(text, group)
 
     def constrain(self, line: AssemblyLine, model: CpModel, variables: Variables) -> None:
@@ -49,7 +50,7 @@ class Together(LineRule):
 
     def clauses(self, line: AssemblyLine) -> Iterator[Clause]:
         for at, group in enumerate(line.together):
-            yield Clause(("together", at), f"tasks {listing(group)} must share a station", group)
+            yield Clause(("together", at), f"{all_named(line, group)} must share a station", group)
 
     def relax(self, line: AssemblyLine, clash: ClashModel) -> None:
         for clause in self.clauses(line):
@@ -62,7 +63,7 @@ class Apart(StationRule):
 
     def violations(self, line: AssemblyLine, tasks: Sequence[str]) -> Iterator[str]:
         for ids in _sharing(line, dict.fromkeys(tasks)):
-            yield Violation(f"tasks {listing(ids)} must be apart, but share {STATION}", ids)
+            yield Violation(f"{all_named(line, ids)} must be apart, but share {STATION}", ids)
 
     def constrain(self, line: AssemblyLine, model: CpModel, here: Mapping[str, IntVar]) -> None:
         for at in sorted({at for id_ in here for at in line.apart_groups_of.get(id_, ())}):
@@ -70,7 +71,7 @@ class Apart(StationRule):
 
     def clauses(self, line: AssemblyLine) -> Iterator[Clause]:
         for at, group in enumerate(line.apart):
-            text = f"tasks {listing(group)} must be in different stations"
+            text = f"{all_named(line, group)} must be in different stations"
             yield Clause(("apart", at), text, group)
 
     def relax(self, line: AssemblyLine, clash: ClashModel) -> None:
