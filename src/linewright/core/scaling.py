@@ -71,7 +71,7 @@ def rounded_up(number: Exact) -> float:
 
 def _decimals(number: Exact | float) -> int:
     """Those that give it five digits."""
-    return max(0, 4 - math.floor(math.log10(abs(number) or 1)))
+    return max(0, 4 - math.floor(math.log10(abs(float(number)) or 1)))
 
 
 def common_unit(numbers: Iterable[Exact]) -> Fraction:
