@@ -12,6 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 
 import linewright
@@ -27,6 +28,7 @@ from tests.problems import (
 )
 from tests.problems.line import all_plans
 from tests.problems.line import tiny as tiny_line
+from tests.problems.multi_manned import tiny as tiny_crews
 from tests.problems.tiny_numbers import Decimals, rewritten
 from tests.problems.two_sided import tiny as tiny_two_sided
 
@@ -44,6 +46,8 @@ VARIANTS = {
     ("line", "auto"): tiny_line.with_neighbourhoods,
     ("running line", "auto"): tiny_line.with_neighbourhoods,
     ("two-sided", "cpsat"): tiny_two_sided.with_neighbourhoods,
+    ("multi-manned", "cpsat"): tiny_two_sided.with_neighbourhoods,
+    ("two-sided with teams", "cpsat"): tiny_two_sided.with_neighbourhoods,
     ("grouping", "auto"): tiny_grouping.with_prices_first,
 }
 """On odd seeds these solvers begin with column generation or with neighbourhoods, which small
@@ -141,7 +145,7 @@ EXACT = {"highs": 1, "scip": 1, "cpsat": 0.4, "auto": 0.3, "minizinc": 0.08}
 MACHINE_COSTS = ["purchase", "maintenance", "install", "remove"]
 FAMILIES = {
     "line": Family(
-        36,
+        30,
         with_decimals(
             tiny_line.random_line,
             ["time", "times", "cycle_time"],
@@ -156,11 +160,29 @@ FAMILIES = {
         6, all_plans.running_line, all_plans.optimum, {"auto": 1, "cpsat": 0.4, "minizinc": 0.08}
     ),
     "two-sided": Family(
-        19,
+        13,
         with_decimals(tiny_two_sided.random_line, ["times", "cycle_time"], ["cost"]),
         tiny_two_sided.optimum,
         EXACT | {"search": 0.15, "sa": 0.1},
         heuristics=("search", "sa"),
+        without_start=tiny_two_sided.without_start,
+    ),
+    "multi-manned": Family(
+        8,
+        with_decimals(tiny_crews.random_line, ["times", "cycle_time"]),
+        tiny_crews.optimum,
+        EXACT | {"search": 0.15},
+        heuristics=("search",),
+        without_start=tiny_two_sided.without_start,
+    ),
+    "two-sided with teams": Family(
+        4,
+        with_decimals(
+            partial(tiny_crews.random_line, problem="two-sided"), ["times", "cycle_time"]
+        ),
+        tiny_crews.optimum,
+        EXACT | {"search": 0.15},
+        heuristics=("search",),
         without_start=tiny_two_sided.without_start,
     ),
     "sequence": Family(

@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 
 
 class ClashModel:
-    """A workplace is one operator's. Those of a station follow each other on the axis."""
+    """A workplace is a station, or one of its sides. These follow each other on the axis."""
 
-    def __init__(self, model: CpModel, tasks: Iterable[str], last: int, legs: int, operators: int):
+    def __init__(self, model: CpModel, tasks: Iterable[str], last: int, legs: int, sides: int):
         self.model = model
         self.holds: dict[Hashable, IntVar] = {}
         """By rule."""
@@ -29,9 +29,9 @@ class ClashModel:
             if legs > 1:
                 stop = self.stop[task] = model.new_int_var(1, 2 * last, "stop")
                 model.add_min_equality(number, [stop, 2 * last + 1 - stop])
-            if operators > 1:
-                place = self.workplace[task] = model.new_int_var(0, operators * (last + 1), "place")
-                model.add_linear_constraint(place - operators * number, 0, operators - 1)
+            if sides > 1:
+                place = self.workplace[task] = model.new_int_var(0, sides * (last + 1), "place")
+                model.add_linear_constraint(place - sides * number, 0, sides - 1)
         self._spans = [model.new_fixed_size_interval_var(x, 1, "") for x in self.workplace.values()]
 
     def _rule(self, rule: Hashable) -> IntVar:

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from linewright.problems.lines.common.models.variables import Variables
     from linewright.problems.lines.common.plan import PlanView
     from linewright.problems.lines.crewed.instance import TwoSided
+    from linewright.problems.lines.crewed.multi_manned.instance import MultiManned
     from linewright.problems.lines.one_sided.instance import Line, Task
     from linewright.problems.sequence.instance import Sequencing
     from linewright.problems.topsis.instance import Topsis
@@ -50,6 +51,7 @@ __all__ = [
     "LineObjective",
     "LineRule",
     "LinewrightError",
+    "MultiManned",
     "PlanView",
     "Result",
     "Sequencing",
@@ -91,6 +93,7 @@ _NAMES_BY_MODULE = {
     "problems.lines.common.models.variables": ["Variables"],
     "problems.lines.common.plan": ["PlanView"],
     "problems.lines.crewed.instance": ["TwoSided"],
+    "problems.lines.crewed.multi_manned.instance": ["MultiManned"],
     "problems.lines.one_sided.instance": ["Line", "Task"],
     "problems.sequence.instance": ["Sequencing"],
     "problems.topsis.instance": ["Topsis"],

@@ -55,7 +55,7 @@ def test_sides_under_any_header(tmp_path, header):
     path = as_csv(tmp_path, with_column(header, "LH", "RH", "LH/RH"))
     assert [task.side for task in linewright.read(path, cycle_time=9).tasks] == ["L", "R", "E"]
     assert "give --problem two-sided" in refusal(path, cycle_time=9, problem="line")
-    assert "give a takt in place of --stations" in refusal(path, stations=2)
+    assert linewright.read(path, stations=2).objective_names[0] == "cycle_time"
     assert linewright.read(path, stations=2, ignore=header).problem == "line"
     assert linewright.read(path, cycle_time=9, ignore="D").problem == "line"
 
@@ -70,7 +70,9 @@ def test_both_beside_either_must_be_explained(tmp_path):
     message, line = with_pasted_flags(path, "--cycle-time", 9)
     assert "Both may mean that two operators do a task together" in message
     assert [task.side for task in line.tasks] == ["E", "E", "L"]
-    assert "no plan has two operators at one task" in refusal(path, cycle_time=9, both="together")
+    line = linewright.read(path, cycle_time=9, both="together")
+    assert [task.operators for task in line.tasks] == [2, 1, 1]
+    assert "may only be `either` or `together`" in refusal(path, cycle_time=9, both="two")
 
 
 def test_a_two_sided_line_has_types_and_limits(tmp_path):

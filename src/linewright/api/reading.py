@@ -25,6 +25,7 @@ from linewright.tables.hints import Hints
 
 if TYPE_CHECKING:
     from linewright.problems.lines.crewed.instance import TwoSided
+    from linewright.problems.lines.crewed.multi_manned.instance import MultiManned
     from linewright.problems.lines.one_sided.instance import Line
     from linewright.tables.reading import Reading
 
@@ -45,6 +46,10 @@ EXAMPLE_PREFIX = "example:"
 def read(source: Source, /, *, problem: Literal["line"], **options: Any) -> "Line": ...
 @overload
 def read(source: Source, /, *, problem: Literal["two-sided"], **options: Any) -> "TwoSided": ...
+@overload
+def read(
+    source: Source, /, *, problem: Literal["multi-manned"], **options: Any
+) -> "MultiManned": ...
 @overload
 def read(source: Source, /, *, problem: str | None = None, **options: Any) -> Instance: ...
 def read(

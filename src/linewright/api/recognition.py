@@ -28,7 +28,8 @@ def recognise(book: Workbook, context: Context, surely_a_table: bool) -> str:
         fits[kind] = _fit(kind, blocks, context)
         if fits[kind] is Fit.USUAL_HEADERS:
             return kind
-    is_line = hints.precedence or "time" in hints.columns or possible in (kinds[:1], kinds[:2])
+    only_lines = possible and all(problems.PACKAGES[kind].startswith("lines.") for kind in possible)
+    is_line = hints.precedence or "time" in hints.columns or only_lines or possible == kinds[:1]
     best = max(kinds, key=fits.__getitem__, default=None)
     if best and (fits[best] >= Fit.CONTENT or (is_line and (fits[best] or surely_a_table))):
         return best

@@ -8,6 +8,7 @@ from linewright.problems.problem import AnyProblem
 PACKAGES = {
     "line": "lines.one_sided",
     "two-sided": "lines.crewed",
+    "multi-manned": "lines.crewed.multi_manned",
     "sequence": "sequence",
     "cells": "cells",
     "grouping": "grouping",

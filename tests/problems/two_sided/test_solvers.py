@@ -132,7 +132,7 @@ def test_next_fit_gives_a_valid_plan_unless_operators_are_limited(source):
     assume(optimum(data) is not None)
     line = linewright.read(data)
     code = Encoding(line)
-    if (placements := next_fit(code)) is None:
+    if (placements := next_fit(code, code.cycle)) is None:
         assert any(skill.available for skill in line.skills)
     else:
         assert linewright.check(line, code.plan(placements).to_dict()).valid

@@ -32,8 +32,8 @@ class Groups(list[list[int]]):
 class BaseEncoding(Generic[LineT]):
     legs = 1
     """How often the piece passes each station."""
-    operators = 1
-    """The most that work on one piece in a station."""
+    sides = 1
+    """The workplaces of a station, each of which keeps the rules about a station by itself."""
 
     def __init__(
         self, line: LineT, rules: Iterable[Rule], sides: Sequence[str], workers: Sequence[str] = ()

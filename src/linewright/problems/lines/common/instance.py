@@ -79,6 +79,11 @@ class LineTask(StudiedTask):
         """Its side of its station, or its leg of a U, as a plan names it."""
         return None
 
+    @property
+    def is_on_both_sides(self) -> bool:
+        """Whether it takes both sides of a mated station."""
+        return False
+
 
 TaskT = TypeVar("TaskT", bound=LineTask)
 

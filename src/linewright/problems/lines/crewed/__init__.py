@@ -7,7 +7,7 @@ from linewright.engines.lns import LnsSettings
 from linewright.problems.lines.common import advice, stages
 from linewright.problems.lines.crewed.instance import TwoSided, TwoSidedPlan
 from linewright.problems.lines.crewed.kind import CREWED
-from linewright.problems.lines.crewed.search.fields import SEARCH_FIELDS, Annealing
+from linewright.problems.lines.crewed.search.fields import ANNEALING_FIELDS, SIDED_FIELDS, Annealing
 from linewright.problems.lines.crewed.sheets.text_formats import TEXT_FORMATS
 from linewright.problems.problem import Problem, late
 
@@ -33,7 +33,7 @@ PROBLEM = Problem(
     formulate=late(__name__, "models.formulate.formulate"),
     bound=late(__name__, "start.bound_line"),
     params={"sa": Annealing, "cpsat": LnsSettings},
-    allow_lists=dict.fromkeys(("search", "sa"), lambda _: SEARCH_FIELDS),
+    allow_lists={"search": lambda _: SIDED_FIELDS, "sa": lambda _: ANNEALING_FIELDS},
     reserve=advice.reserve,
     finish=late(__name__, "solvers.finish"),
     at_stage=partial(stages.at_stage, CREWED),

@@ -7,6 +7,7 @@ from linewright.core.graph import Graph
 from linewright.core.scaling import ceil_div
 from linewright.problems.lines.common.packing import dual_feasible
 from linewright.problems.lines.crewed.encode import Encoding
+from linewright.problems.lines.crewed.rules import in_words
 
 MAX_RELATED = 1500
 """With more tasks, the work ahead of each is not added up."""
@@ -15,13 +16,20 @@ MAX_RELATED = 1500
 class Bounds:
     def __init__(self, encoding: Encoding):
         self.encoding = encoding
-        self._only = encoding.may_do.T & (encoding.may_do.sum(axis=1) == 1)
-        """By operator and task: whether nobody else may do it."""
+        sides = encoding.may_do.T & (encoding.may_do.sum(axis=1) == encoding.needed)
+        self._in_turn = [
+            *map(np.flatnonzero, sides[: encoding.sides]),
+            *map(np.array, encoding.positions),
+        ]
+        """Sets of tasks that never overlap in a station."""
+        if not encoding.line.HAS_SIDES:
+            self._in_turn[0] = np.flatnonzero(2 * encoding.needed > encoding.operators)
         self.heads = self._reach(encoding.graph)
         """The mated stations that each task needs together with all that comes before it."""
         self.tails = self._reach(encoding.graph.mirror)
-        own = [self._stations_for(encoding.fastest[only]) for only in self._only]
-        stations = max(1, sum(own), self._stations_for(encoding.fastest))
+        own = [self._stations_for(encoding.fastest[tasks]) for tasks in self._in_turn]
+        work = self._stations_for(encoding.fastest.repeat(encoding.needed, axis=0))
+        stations = max(int(encoding.needed.max()), sum(own[: encoding.sides]), work)
         longest_chain = int((self.heads + self.tails).max()) - 1
         self.mated = max(*own, ceil_div(stations, encoding.operators), longest_chain)
         self.stations = max(stations, self.mated)
@@ -29,6 +37,12 @@ class Bounds:
             raise Infeasible(
                 f"at least {self.stations} operators are needed, with {operators} available"
             )
+        line = encoding.line
+        for name, most in line.count_limits.items():
+            if (least := self.mated if name == line.STATIONS else self.stations) > most:
+                raise Infeasible(
+                    f"at least {in_words(least, name)} are needed, with {most} allowed"
+                )
         self.cost = self._cost()
 
     def _stations_for(self, times: np.typing.NDArray[np.int64]) -> int:
@@ -44,8 +58,8 @@ class Bounds:
         earliest = np.zeros_like(time)
         if len(graph) <= MAX_RELATED:
             before = graph.precedes.T.astype(float)
-            work = [before @ (time * only[:, None]) for only in self._only]
-            shared = before @ time / self.encoding.operators
+            work = [before[:, tasks] @ time[tasks] for tasks in self._in_turn]
+            shared = before @ (time * self.encoding.needed[:, None]) / self.encoding.operators
             earliest = np.ceil(np.max([*work, shared], axis=0)).astype(np.int64)
         finish = np.zeros_like(time)
         reach = np.ones(len(graph), np.int64)
@@ -56,6 +70,21 @@ class Bounds:
             reach[task] = max(last, reach[awaited].max(initial=1))
             finish[task] = np.maximum(start, (reach[task] - 1) * cycle) + time[task]
         return reach
+
+    @property
+    def cycle(self) -> int:
+        """The shortest that the limits on stations and operators leave."""
+        encoding, line, time = self.encoding, self.encoding.line, self.encoding.fastest
+        stations = min(
+            encoding.numbering.most_stations, line.count_limits.get(line.STATIONS, len(time))
+        )
+        operators = min(
+            stations * encoding.operators,
+            sum(encoding.available),
+            line.count_limits.get(line.OPERATORS, stations * encoding.operators),
+        )
+        own = (ceil_div(int(time[tasks].sum(axis=0).max()), stations) for tasks in self._in_turn)
+        return max(int(time.max()), ceil_div(int((encoding.needed @ time).max()), operators), *own)
 
     def _cost(self) -> int:
         """The cheapest operators for the stations, or each task's time at its cheapest rate."""

@@ -10,46 +10,47 @@ import numpy as np
 
 from linewright.core.errors import FieldPath
 from linewright.core.scaling import Exact, exact, exact_unit, units
-from linewright.cp_models.crewed.data import NO_SKILL
 from linewright.cp_models.slots import NOBODY
-from linewright.problems.lines.common.encode import BaseEncoding
+from linewright.problems.lines.common.encode import BaseEncoding, Groups
 from linewright.problems.lines.common.rules.rule import Capacity
-from linewright.problems.lines.crewed.instance import CrewedLine, CrewedPlan, Station
+from linewright.problems.lines.crewed.instance import CrewedLine, CrewedPlan, Job
 from linewright.problems.lines.crewed.rules import rules_of
+from linewright.problems.lines.crewed.schedule import crews_of
 
 
 class Placement(NamedTuple):
+    """In a list of these, each follows those of its slot that it waits for."""
+
     task: int
     slot: int
-    operator: int
-    skill: int
-
-    @property
-    def workplace(self) -> tuple[int, int]:
-        return self.slot, self.operator
+    team: Mapping[int, int]
+    """By operator, their skill. It is empty while the task waits in a pool."""
 
 
 class MatedStation(NamedTuple):
     tasks: Sequence[int] = ()
-    """Operator by operator, each in their order."""
     copies: int = 1
     number: int = 0
-    sides: Sequence[int] = ()
-    """By task, its operator."""
-    skills: Mapping[int, int] = {}
-    """By operator."""
+    teams: Sequence[Mapping[int, int]] = ()
+    """By task."""
     worker: int = NOBODY
 
     @classmethod
     def of(cls, placements: Sequence[Placement], copies: int, number: int) -> "MatedStation":
-        tasks, operators = [p.task for p in placements], [p.operator for p in placements]
-        return cls(tasks, copies, number, operators, {p.operator: p.skill for p in placements})
+        return cls([p.task for p in placements], copies, number, [p.team for p in placements])
+
+    @property
+    def sides(self) -> list[int]:
+        return [min(team, default=0) for team in self.teams]
+
+    @property
+    def skills(self) -> dict[int, int]:
+        """By operator."""
+        return {operator: skill for team in self.teams for operator, skill in team.items()}
 
     def placements(self, slot: int) -> list[Placement]:
-        if not self.copies:
-            return [Placement(task, slot, 0, NO_SKILL) for task in self.tasks]
-        pairs = zip(self.tasks, self.sides, strict=True)
-        return [Placement(task, slot, operator, self.skills[operator]) for task, operator in pairs]
+        teams = self.teams if self.copies else [{}] * len(self.tasks)
+        return [Placement(task, slot, team) for task, team in zip(self.tasks, teams, strict=True)]
 
 
 class Encoding(BaseEncoding[CrewedLine]):
@@ -58,6 +59,11 @@ class Encoding(BaseEncoding[CrewedLine]):
     def __init__(self, line: CrewedLine, checkpoint: Callable[[], None] = lambda: None):
         super().__init__(line, rules_of(line), names := line.operator_names)
         self.operators = len(names)
+        """The most at one station."""
+        self.sides = self.operators if line.HAS_SIDES else 1
+        self.needed = np.array([task.operators for task in line.tasks])
+        """By task, the size of its team."""
+        self.positions = Groups(self._tasks_by_position(), self.number)
         self.may_do = np.array([[t.operator in (None, n) for n in names] for t in line.tasks])
         """By task and operator."""
         self._encode_times(checkpoint)
@@ -69,8 +75,16 @@ class Encoding(BaseEncoding[CrewedLine]):
         )
         self.skill_cost = [units(exact(cost), self.cost_unit) for cost in costs]
         stock = [skill.available for skill in line.skills] or [None]
-        self.available = [count if most is None else min(most, count) for most in stock]
+        plenty = int(self.needed.sum())
+        self.available = [plenty if most is None else min(most, plenty) for most in stock]
         self.able = (self.time <= self.cycle).all(axis=2) & (np.array(self.available) > 0)
+
+    def _tasks_by_position(self) -> Iterable[list[str]]:
+        positions = defaultdict(list)
+        for task in self.line.tasks:
+            if task.position:
+                positions[task.position].append(task.id)
+        return positions.values()
 
     def _encode_times(self, checkpoint: Callable[[], None]) -> None:
         line = self.line
@@ -117,7 +131,8 @@ class Encoding(BaseEncoding[CrewedLine]):
         return times
 
     def time_capacities(self) -> Iterator[Capacity]:
-        for times in self.time.min(axis=1).T.tolist():
+        """Of a side. What a whole crew can do depends on further rules, which may be left out."""
+        for times in self.time.min(axis=1).T.tolist() if self.line.HAS_SIDES else ():
             yield Capacity(("cycle_time",), times, self.cycle, self.unit)
 
     def largest_load(self) -> int | None:
@@ -133,30 +148,31 @@ class Encoding(BaseEncoding[CrewedLine]):
         return [operator for operator, may in enumerate(self.may_do[task]) if may]
 
     def plan(self, placements: Iterable[Placement], numbers: Sequence[int] = ()) -> CrewedPlan:
-        """The placements of each operator must be in their order. `numbers` are by slot."""
-        line, names = self.line, self.line.operator_names
-        crews: dict[int, dict[str, Station]] = defaultdict(dict)
+        """`numbers` are by slot."""
+        line, names, skills = self.line, self.line.operator_names, self.line.skill_ids
+
+        def job(each: Placement) -> Job:
+            return Job(
+                line.tasks[each.task].id, {names[o]: skills[k] for o, k in each.team.items()}
+            )
+
         by_slot: dict[int, list[Placement]] = defaultdict(list)
         for each in placements:
-            task, slot, operator, skill = each
-            if names[operator] not in crews[slot]:
-                crews[slot][names[operator]] = Station(skill=line.skill_ids[skill], tasks=[])
-            crews[slot][names[operator]].tasks.append(line.tasks[task].id)
-            by_slot[slot].append(each)
+            by_slot[each.slot].append(each)
         slots = sorted(by_slot)
         stations = [MatedStation.of(by_slot[at], 1, numbers[at] if numbers else 0) for at in slots]
         numbered = zip(self.numbers_for(stations), slots, strict=True)
-        return line.plan_of((own, crews[at]) for own, at in numbered)
+        return line.plan_of((own, list(map(job, by_slot[at]))) for own, at in numbered)
 
     def renumbered(self, plan: CrewedPlan) -> CrewedPlan:
         return self.plan(self.placements(plan))
 
     def placements(self, plan: CrewedPlan) -> list[Placement]:
-        names, skills = self.line.operator_names, self.line.skill_ids
-        return [
-            Placement(self.number[id_], slot, names.index(name), skills.index(station.skill))
-            for slot, (_, crew) in enumerate(plan.crews)
-            for name, station in crew.items()
-            if station is not None
-            for id_ in station.tasks
-        ]
+        """Operators who are alike take the first places of their crew."""
+        line, placements = self.line, list[Placement]()
+        for slot, crew in enumerate(crews_of(line, plan)):
+            names = line.operator_names if line.HAS_SIDES else [e.name for e in crew.operators]
+            for id_, team in crew.jobs:
+                own = {names.index(name): line.skill_ids.index(k) for name, k in team.items()}
+                placements.append(Placement(self.number[id_], slot, own))
+        return placements

@@ -7,21 +7,31 @@ import numpy as np
 from linewright.core.graph import Graph
 from linewright.core.scaling import exact
 from linewright.problems.lines.common.blocks import Blocks
+from linewright.problems.lines.common.encode import Groups
 from linewright.problems.lines.common.infeasibility import (
     no_number_left,
     no_such_station,
     unfit_to_share,
 )
+from linewright.problems.lines.common.rules.zoning import on_one_side
 from linewright.problems.lines.crewed.encode import Encoding
 
 
 def infeasibility_causes(encoding: Encoding) -> Iterator[str]:
     """What stands between two tasks of a group is in their station, but with any operator."""
+    line = encoding.line
+    for task in (task for task in line.tasks if task.operators > encoding.operators):
+        most = (
+            "a mated station has 2" if line.HAS_SIDES else f"max_operators is {encoding.operators}"
+        )
+        yield f"task {task.id} needs {task.operators} operators, but {most}"
     yield from _too_long(encoding)
-    yield from no_such_station(encoding.line)
-    yield from unfit_to_share(
-        encoding, Blocks(Graph([()] * len(encoding.graph)), encoding.together)
-    )
+    yield from no_such_station(line)
+    if line.HAS_SIDES:
+        groups = Groups((on_one_side(line, group) for group in line.together), encoding.number)
+        yield from unfit_to_share(encoding, Blocks(Graph([()] * len(encoding.graph)), groups))
+    else:
+        yield from unfit_to_share(encoding, Blocks(encoding.graph, encoding.together))
     if encoding.numbering.matters:
         yield from no_number_left(encoding, Blocks(encoding.graph, encoding.together))
 

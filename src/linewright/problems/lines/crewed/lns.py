@@ -17,10 +17,11 @@ from linewright.problems.lines.common.blocks import Blocks
 from linewright.problems.lines.common.lns.operators import SERIES, sweep
 from linewright.problems.lines.common.lns.partial_plan import PartialPlan, Step
 from linewright.problems.lines.common.lns.searcher import Searcher, Values
+from linewright.problems.lines.common.objective import LineObjective
 from linewright.problems.lines.crewed.encode import Encoding, MatedStation
 from linewright.problems.lines.crewed.instance import CrewedPlan
 from linewright.problems.lines.crewed.models.subproblem import Subproblem
-from linewright.problems.lines.crewed.objectives import objectives_of
+from linewright.problems.lines.crewed.objectives import named, objectives_of
 
 EFFORT = 0.03
 """A step's limit, in deterministic seconds. Even one mated station is a scheduling problem."""
@@ -47,9 +48,9 @@ class PartialCrewedLine(PartialPlan[MatedStation, int]):
         super().__init__(encoding, stations)
 
     def idle(self, slot: int) -> int:
-        return int(
-            self.encoding.operators * FULL - self._weight[list(self.stations[slot].tasks)].sum()
-        )
+        encoding, station = self.encoding, self.stations[slot]
+        crew, tasks = max(encoding.sides, len(station.skills)), list(station.tasks)
+        return int(crew * FULL - self._weight[tasks] @ encoding.needed[tasks])
 
     def _count(self, station: MatedStation, sign: int) -> None:
         self.hired += sign * self._operators([station])
@@ -57,6 +58,15 @@ class PartialCrewedLine(PartialPlan[MatedStation, int]):
     def _operators(self, stations: Iterable[MatedStation]) -> np.typing.NDArray[np.int64]:
         skills = [k for station in stations if station.copies for k in station.skills.values()]
         return np.bincount(skills, minlength=len(self.hired))
+
+    def _counts_left_to(self, freed: Sequence[MatedStation]) -> dict[LineObjective, int]:
+        """The stations and the operators that the line's limits leave to these."""
+        line = self.encoding.line
+        taken = {
+            line.STATIONS: self._open - sum(bool(each.copies and each.tasks) for each in freed),
+            line.OPERATORS: int((self.hired - self._operators(freed)).sum()),
+        }
+        return {named(line, n): max(0, most - taken[n]) for n, most in line.count_limits.items()}
 
     def solve(
         self, slots: Sequence[int], objective: int | None, charges: Mapping[int, int]
@@ -74,11 +84,12 @@ class PartialCrewedLine(PartialPlan[MatedStation, int]):
             *self.left_to(old),
             pools=pools,
             objectives=self._objectives,
+            caps=self._counts_left_to(old),
             available=available,
             skill_cost=self._skill_cost,
         )
         data = PartData(
-            **vars(subproblem.data([0, 0, 0], checkpoint=lambda: None)),
+            **vars(subproblem.data([0, 0, 0, 0], checkpoint=lambda: None)),
             pools=pools,
             drained={at for at, slot in enumerate(slots) if slot in charges},
             weight=self._weight[tasks].astype(int).tolist(),
@@ -134,7 +145,7 @@ class CrewedSearcher(Searcher[PartialCrewedLine, int]):
                 return PartialCrewedLine(encoding, stations)
         blocks = Blocks(encoding.graph, encoding.together)
         pools: dict[int, list[int]] = defaultdict(list)
-        filled = blocks.totals(encoding.fastest.max(axis=1)).cumsum() // (
+        filled = blocks.totals(encoding.fastest.max(axis=1) * encoding.needed).cumsum() // (
             encoding.operators * encoding.cycle
         )
         allowed = zip(filled, encoding.numbering.by_block(blocks), strict=True)

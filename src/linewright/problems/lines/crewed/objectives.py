@@ -2,12 +2,14 @@
 
 import math
 from abc import abstractmethod
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from linewright.core.allow_list import changed
 from linewright.core.scaling import Exact
-from linewright.cp_models.crewed.data import LABOUR_COST, MATED_STATIONS, STATIONS
-from linewright.problems.lines.common.instance import CHANGE_COUNTS
+from linewright.cp_models.crewed.data import CYCLE_TIME, LABOUR_COST, MATED_STATIONS, STATIONS
+from linewright.problems.lines.common.instance import CHANGE_COUNTS, LineT
 from linewright.problems.lines.common.models.variables import Variables
 from linewright.problems.lines.common.objective import ChangeCount, LineObjective
 from linewright.problems.lines.crewed.bounds import Bounds
@@ -31,11 +33,21 @@ class CrewedObjective(LineObjective):
         """The most that its expression can be."""
 
 
-class MatedStations(CrewedObjective):
-    name, code = "mated_stations", MATED_STATIONS
+class Count(CrewedObjective):
+    """Each kind of crew has its own name for it."""
+
+    def __init__(self, name: str):
+        self.name = name
 
     def measure(self, line: CrewedLine, plan: CrewedView) -> Exact:
-        return len({place.number for place in plan.workplaces})
+        return plan.counts(line)[self.name]
+
+    def hold(self, line: LineT, most: Exact) -> LineT:
+        return changed(line, **{self.name: most})
+
+
+class Stations(Count):
+    code = MATED_STATIONS
 
     def expression(self, line: CrewedLine, model: Any, variables: Variables) -> Any:
         return variables.built.stations
@@ -47,11 +59,8 @@ class MatedStations(CrewedObjective):
         return part.slots
 
 
-class Operators(CrewedObjective):
-    name, code = "stations", STATIONS
-
-    def measure(self, line: CrewedLine, plan: CrewedView) -> Exact:
-        return len(plan.workplaces)
+class Operators(Count):
+    code = STATIONS
 
     def expression(self, line: CrewedLine, model: Any, variables: Variables) -> Any:
         return variables.built.operators
@@ -86,6 +95,31 @@ class LabourCost(CrewedObjective):
         return part.slots * part.encoding.operators * max(part.skill_cost)
 
 
+class CycleTime(CrewedObjective):
+    name, code = "cycle_time", CYCLE_TIME
+
+    def measure(self, line: CrewedLine, plan: CrewedView) -> Exact:
+        return plan.shortest_cycle(line)
+
+    def expression(self, line: CrewedLine, model: Any, variables: Variables) -> Any:
+        return variables.built.latest_end()
+
+    def bound(self, bounds: Bounds) -> Exact:
+        return bounds.cycle * bounds.encoding.unit
+
+    def hold(self, line: LineT, most: Exact) -> LineT:
+        return line.at_stage(replace(line.stage, cycle_time=most or Fraction(1, 10**9)))
+
+    def unit(self, encoding: Encoding) -> Fraction:
+        return encoding.unit
+
+    def most_stations(self, encoding: Encoding, value: Exact | float) -> float:
+        return math.inf
+
+    def largest(self, part: Subproblem) -> int:
+        return part.encoding.cycle
+
+
 class Changes(ChangeCount, CrewedObjective):
     def unit(self, encoding: Encoding) -> Fraction:
         return encoding.today.unit[self.name]
@@ -97,10 +131,7 @@ class Changes(ChangeCount, CrewedObjective):
         return sum(max(1, part.encoding.today.cost[task]) for task in part.tasks)
 
 
-OBJECTIVES = {
-    each.name: each
-    for each in (MatedStations(), Operators(), LabourCost(), *map(Changes, CHANGE_COUNTS))
-}
+OBJECTIVES = {each.name: each for each in (LabourCost(), CycleTime(), *map(Changes, CHANGE_COUNTS))}
 
 
 def objectives_of(line: CrewedLine) -> list[CrewedObjective]:
@@ -108,4 +139,5 @@ def objectives_of(line: CrewedLine) -> list[CrewedObjective]:
 
 
 def named(line: CrewedLine, name: str) -> CrewedObjective:
-    return line.added_objectives.get(name) or OBJECTIVES[name]
+    counts = {line.STATIONS: Stations(name), line.OPERATORS: Operators(name)}
+    return line.added_objectives.get(name) or counts.get(name) or OBJECTIVES[name]

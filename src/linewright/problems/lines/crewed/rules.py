@@ -9,8 +9,8 @@ from linewright.core.scaling import exact, figure
 from linewright.problems.lines.common.rules.precedence import Precedence
 from linewright.problems.lines.common.rules.rule import Clause, ModelRule, Rule, Violation, named
 from linewright.problems.lines.common.rules.shared import SHARED_RULES
-from linewright.problems.lines.crewed.instance import CrewedLine
-from linewright.problems.lines.crewed.schedule import CrewedView, Workplace
+from linewright.problems.lines.crewed.instance import MAX_OPERATORS, CrewedLine, CrewTask
+from linewright.problems.lines.crewed.schedule import CrewedView, Operator
 
 
 class PrecedenceWithWaiting(Precedence):
@@ -22,7 +22,8 @@ class PrecedenceWithWaiting(Precedence):
             for before in dict.fromkeys(line.task_of[id_].predecessors):
                 other, its_turn = spot.get(before, (place, turn))
                 if other.number > place.number or (other is place and its_turn > turn):
-                    text = f"task {id_} ({place}) comes before its predecessor {before} ({other})"
+                    here, there = (f"{plan.plan.NOUN} {each.label}" for each in (place, other))
+                    text = f"task {id_} ({here}) comes before its predecessor {before} ({there})"
                     yield Violation(text, [id_, before])
         for number, ring in plan.deadlocks:
             who = f"the operators of {plan.plan.NOUN} {number}"
@@ -34,9 +35,9 @@ class Sides(ModelRule):
     is_local = True
 
     def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
-        for place in plan.workplaces:
+        for place in plan.operators:
             for task in place.tasks:
-                if task.operator not in (None, place.operator):
+                if task.operator not in (None, place.name):
                     text = f"task {task.id} belongs on the {task.operator}, but is in {place}"
                     yield Violation(text, [task.id])
 
@@ -46,11 +47,93 @@ class Sides(ModelRule):
                 yield Clause(("tasks", at, "side"), f"{named(task)} is on the {side}", [task.id])
 
 
+class Teams(ModelRule):
+    """Each task has as many operators as it needs."""
+
+    name = "operators"
+    is_local = True
+
+    def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
+        for id_, team in (each for crew in plan.crews for each in crew.team_of.items()):
+            if len(team) != (needed := line.task_of[id_].operators):
+                text = f"task {id_} needs {in_words(needed, 'operators')}, but has {len(team)}"
+                yield Violation(text, [id_])
+
+    def clauses(self, line: CrewedLine) -> Iterator[Clause]:
+        for at, task in enumerate(line.tasks):
+            if task.operators > 1:
+                text = f"{named(task)} needs {task.operators} operators"
+                yield Clause(("tasks", at, "operators"), text, [task.id])
+
+    def describe(self, line: CrewedLine, task: CrewTask) -> dict[str, int | None]:
+        return {"operators": task.operators if task.operators > 1 else None}
+
+
+class Positions(ModelRule):
+    """The tasks at one position take turns, so a plan can only overrun the cycle by it."""
+
+    name = "position"
+    is_local = True
+
+    def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
+        return iter(())
+
+    def clauses(self, line: CrewedLine) -> Iterator[Clause]:
+        for at, task in enumerate(line.tasks):
+            if task.position:
+                text = f"{named(task)} takes the position {task.position}"
+                yield Clause(("tasks", at, "position"), text, [task.id])
+
+    def describe(self, line: CrewedLine, task: CrewTask) -> dict[str, str | None]:
+        return {"position": task.position}
+
+
+class CrewSize(ModelRule):
+    name = "max_operators"
+    is_local = True
+
+    def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
+        names = line.operator_names
+        for each in (each for each in plan.operators if each.name not in names):
+            text = f"station {each.number} has an operator {each.name}, but max_operators is"
+            yield Violation(f"{text} {len(names)}", each.ids, each.number)
+
+    def clauses(self, line: CrewedLine) -> Iterator[Clause]:
+        def remedy(plan: CrewedView) -> str:
+            return f"crews of {max(len(crew.operators) for crew in plan.crews)}"
+
+        if not line.HAS_SIDES:
+            text = f"a station has at most {in_words(len(line.operator_names), 'operators')}"
+            yield Clause((self.name,), text, remedy=remedy, objective="operators")
+
+    def leave_out(self, line: CrewedLine, paths: Collection[FieldPath]) -> CrewedLine:
+        return changed(line, max_operators=max(MAX_OPERATORS, *(t.operators for t in line.tasks)))
+
+
+class CountLimits(ModelRule):
+    """The most stations and operators of the whole line."""
+
+    name = "stations"
+
+    def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
+        for name, most in line.count_limits.items():
+            if (count := plan.counts(line)[name]) > most:
+                yield f"the plan has {in_words(count, name)}, but may have at most {most}"
+
+    def clauses(self, line: CrewedLine) -> Iterator[Clause]:
+        def remedy(name: str, plan: CrewedView) -> str:
+            return in_words(plan.counts(line)[name], name)
+
+        for name, most in line.count_limits.items():
+            text = f"there may be at most {in_words(most, name)}"
+            yield Clause((name,), text, remedy=partial(remedy, name), objective=name)
+
+
 class SkillsAvailable(ModelRule):
     name = "skills"
 
     def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
-        for place in plan.workplaces:
+        for place in plan.operators:
             if place.skill not in line.skill_ids:
                 fault = f"the unknown skill {place.skill}" if place.skill else "no skill"
                 yield Violation(f"{place} has {fault}", station=place.number)
@@ -74,7 +157,7 @@ class CycleTime(ModelRule):
 
     def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
         limit = plan.steps.count(line.takt)
-        for place in plan.workplaces:
+        for place in () if line.seeks_cycle else plan.operators:
             for model, turns in place.turns.items():
                 if turns[-1].finish > limit:
                     yield Violation(_overrun(line, plan, place, model), station=place.number)
@@ -83,26 +166,41 @@ class CycleTime(ModelRule):
                     yield Violation(_overrun(line, plan, place, model, True), station=place.number)
 
     def clauses(self, line: CrewedLine) -> Iterator[Clause]:
-        long = [task.id for task in line.tasks if task.longest >= line.takt]
-        yield Clause(("cycle_time",), f"the cycle time is {line.timed(line.takt)}", long)
+        if not line.seeks_cycle:
+            long = [task.id for task in line.tasks if task.longest >= line.takt]
+            yield Clause(("cycle_time",), f"the cycle time is {line.timed(line.takt)}", long)
 
     def is_in_force(self, line: CrewedLine) -> bool:
         return True
 
     def leave_out(self, line: CrewedLine, paths: Collection[FieldPath]) -> CrewedLine:
-        ample = 1 + 2 * sum(task.longest for task in line.tasks)
-        return changed(line, cycle_time=ample, demand=None, available_time=None)
+        return changed(line, cycle_time=float(line.ample_cycle), demand=None, available_time=None)
 
 
-RULES = PrecedenceWithWaiting(), Sides(), *SHARED_RULES, SkillsAvailable(), CycleTime()
+RULES = (
+    PrecedenceWithWaiting(),
+    Sides(),
+    Positions(),
+    Teams(),
+    *SHARED_RULES,
+    SkillsAvailable(),
+    CrewSize(),
+    CountLimits(),
+    CycleTime(),
+)
 
 
 def rules_of(line: CrewedLine) -> list[Rule]:
     return [*RULES, *line.added_rules]
 
 
+def in_words(count: int, name: str) -> str:
+    """So many `stations`, `mated_stations` or `operators`."""
+    return f"{count} {name.replace('_', ' ').removesuffix('s' * (count == 1))}"
+
+
 def _overrun(
-    line: CrewedLine, plan: CrewedView, place: Workplace, model: str | None, in_full: bool = False
+    line: CrewedLine, plan: CrewedView, place: Operator, model: str | None, in_full: bool = False
 ) -> str:
     def shown(count: int) -> str:
         return line.timed(plan.steps.exact(count))
@@ -110,9 +208,9 @@ def _overrun(
     turns = (place.full_turns if in_full else place.turns)[model]
     which = (f"model {model}: " if model else "") + "with all options, " * in_full
     waits = "".join(
-        f"; task {id_} waits {shown(turn.wait)} for task {turn.waits_for} opposite"
+        f"; task {id_} waits {shown(turn.wait)} for task {place.awaited(turn.waits_for)}"
         for id_, turn in zip(place.ids, turns, strict=True)
-        if turn.wait
+        if turn.waits_for
     )
     times = f"{figure(1 + exact(line.max_overload))} × " if in_full else ""
     over = f"over {times}the cycle time {line.timed(line.takt)}"

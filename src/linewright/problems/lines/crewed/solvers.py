@@ -16,6 +16,7 @@ from linewright.problems.lines.crewed.lns import crewed_lns
 from linewright.problems.lines.crewed.models.crew import bound_labour_cost
 from linewright.problems.lines.crewed.models.formulate import formulation
 from linewright.problems.lines.crewed.search.beam import KERNEL
+from linewright.problems.lines.crewed.shortest_cycle import with_cycle_time
 from linewright.problems.lines.crewed.start import bound_line, start_line
 
 TINY, SMALL = 20, 40
@@ -28,6 +29,7 @@ PATIENCE = 1 / 200
 """Idle steps for each pair of tasks, before the whole model joins: 20 on 65 tasks, 200 on 205."""
 
 
+@with_cycle_time
 def search(line: CrewedLine, run: Run) -> None:
     _, own = start_line(line, run)
     assert own is not None
@@ -39,6 +41,7 @@ def exact(line: CrewedLine, run: Run) -> None:
     _whole_model(line, run, run.options.threads, run.options.family)
 
 
+@with_cycle_time
 def cpsat(line: CrewedLine, run: Run) -> None:
     bounds, own = start_line(line, run)
     if len(line.tasks) <= SMALL or bounds.encoding.needs_whole_model or not wants_lns(run.options):
@@ -48,6 +51,7 @@ def cpsat(line: CrewedLine, run: Run) -> None:
         lns_first(run, lns, partial(_whole_model, line, run), PATIENCE * len(line.tasks) ** 2)
 
 
+@with_cycle_time
 def auto(line: CrewedLine, run: Run) -> None:
     bounds, own = start_line(line, run)
     tasks, whole = len(line.tasks), partial(_whole_model, line, run)

@@ -12,13 +12,18 @@ from linewright.problems.lines.crewed.bounds import Bounds
 from linewright.problems.lines.crewed.check import check
 from linewright.problems.lines.crewed.encode import Encoding
 from linewright.problems.lines.crewed.infeasibility import infeasibility_causes
-from linewright.problems.lines.crewed.instance import CrewedLine
-from linewright.problems.lines.crewed.objectives import objectives_of
+from linewright.problems.lines.crewed.instance import CrewedLine, CrewedPlan
+from linewright.problems.lines.crewed.objectives import CycleTime, objectives_of
+from linewright.problems.lines.crewed.schedule import view
 from linewright.problems.lines.crewed.search.beam import Search
-from linewright.problems.lines.crewed.search.fields import SEARCH_FIELDS
+from linewright.problems.lines.crewed.search.fields import MANNED_FIELDS, SIDED_FIELDS
 
 
 def bound_line(line: CrewedLine, run: Run) -> Bounds:
+    """A cycle time that is sought is encoded as the best plan's, which narrows the models."""
+    if line.seeks_cycle and run.best:
+        assert isinstance(run.best.plan, CrewedPlan)
+        line = CycleTime().hold(line, view(line, run.best.plan).shortest_cycle(line))
     encoding = Encoding(line, run.require_open)
     for cause in infeasibility_causes(encoding):
         raise Infeasible(cause)
@@ -30,13 +35,14 @@ def bound_line(line: CrewedLine, run: Run) -> Bounds:
 def start_line(line: CrewedLine, run: Run) -> tuple[Bounds, Search | None]:
     """The search makes the first plan. With rules that it does not handle, it has a relaxation."""
     bounds = bound_line(line, run)
-    if (relaxed := bounds.encoding.relaxed_for(SEARCH_FIELDS)) is None:
+    fields = SIDED_FIELDS if line.HAS_SIDES else MANNED_FIELDS
+    if (relaxed := bounds.encoding.relaxed_for(fields)) is None:
         return bounds, None
-    if relaxed is line:
+    if relaxed is bounds.encoding.line:
         search = Search(bounds, run)
     else:
         names = [name for name in line.objective_names if name not in CHANGE_COUNTS]
-        names = names or ["mated_stations"]
+        names = names or [line.STATIONS]
         relaxed = changed(relaxed, objectives=names)
         relaxation = run.relaxation(partial(check, relaxed), names, bounds.encoding.renumbered)
         search = Search(bound_line(relaxed, relaxation), relaxation)

@@ -34,7 +34,7 @@ def first_core(encoding: BaseEncoding[Any], run: Run) -> set[FieldPath] | None:
     if len(line.tasks) > MAX_TASKS:
         return None
     last = len(line.tasks) + line.last_number * line.stride
-    clash = ClashModel(CpModel(), line.task_of, last, encoding.legs, encoding.operators)
+    clash = ClashModel(CpModel(), line.task_of, last, encoding.legs, encoding.sides)
     for rule in encoding.rules:
         rule.relax(line, clash)
     for capacity in (*encoding.capacities, *encoding.time_capacities()):

@@ -67,11 +67,11 @@ class Variables:
 
     @cached_property
     def operator_of(self) -> dict[str, LinearExpr | int]:
-        """Counted from 0 within the station."""
+        """The task's side of a mated station, counted from 0. On other lines, it is always 0."""
         return dict(zip(self.ids, self.built.operator_of, strict=True))
 
     @cached_property
     def workplaces(self) -> list[dict[str, IntVar]]:
-        """For each operator of each station, whether each task that may come is there."""
+        """For each station, or each side of one, whether each task that may come is there."""
         places = filter(None, self.built.candidates)
         return [{self.ids[task]: is_here for task, is_here in each.items()} for each in places]

@@ -34,9 +34,13 @@ class Together(LineRule):
 
     def violations(self, line: AssemblyLine, plan: PlanView[Any]) -> Iterator[str]:
         places = plan.workplaces if line.together else []
-        at = {id_: index for index, place in enumerate(places) for id_ in place.ids}
+        at = defaultdict[str, set[int]](set)
+        for index, place in enumerate(places):
+            for id_ in place.ids:
+                at[id_].add(index)
         for group in line.together:
-            if len(own := sorted({at[id_] for id_ in group if id_ in at})) > 1:
+            if (found := [at[id_] for id_ in group if id_ in at]) and not set.intersection(*found):
+                own = sorted(set.union(*found))
                 where = listing(places[index].label for index in own)
                 text = f"{all_named(line, group)} must be together, but are in stations {where}"
                 yield Violation(text, group)
@@ -46,6 +50,9 @@ class Together(LineRule):
         for group in line.together:
             for one, other in pairwise(id_ for id_ in group if id_ in station_of):
                 model.add(station_of[one] == station_of[other])
+            for one, other in pairwise(
+                id_ for id_ in on_one_side(line, group) if id_ in station_of
+            ):
                 model.add(operator_of[one] == operator_of[other])
 
     def clauses(self, line: AssemblyLine) -> Iterator[Clause]:
@@ -54,7 +61,7 @@ class Together(LineRule):
 
     def relax(self, line: AssemblyLine, clash: ClashModel) -> None:
         for clause in self.clauses(line):
-            clash.together(clause.path, clause.tasks)
+            clash.together(clause.path, on_one_side(line, clause.tasks))
 
 
 class Apart(StationRule):
@@ -77,6 +84,11 @@ class Apart(StationRule):
     def relax(self, line: AssemblyLine, clash: ClashModel) -> None:
         for clause in self.clauses(line):
             clash.apart([clause.path], clause.tasks)
+
+
+def on_one_side(line: AssemblyLine, group: Sequence[str]) -> list[str]:
+    """A task on both sides is together with all in its mated station, and binds none to a side."""
+    return [id_ for id_ in group if not line.task_of[id_].is_on_both_sides]
 
 
 def _sharing(line: AssemblyLine, tasks: Collection[str]) -> list[list[str]]:

@@ -10,6 +10,8 @@ from linewright.problems.lines.common.sheets.times import time_uses
 from linewright.tables.assigning import binding_columns, refuse_unread
 from linewright.tables.blocks import Block
 from linewright.tables.columns import Binding, Column
+from linewright.tables.context import Context
+from linewright.tables.forms import start
 from linewright.tables.headers import MAX_TITLE_ROWS
 from linewright.tables.ids import is_blank
 from linewright.tables.matrices import is_mark, mark_of
@@ -85,15 +87,26 @@ FACTORS = (
 )
 TO_STANDARD = "work out the time for each piece in a column `Standard time`"
 POSITIONS = "mounting positions, which decide who can do a task"
-UNREAD = (
-    *FACTORS,
-    _column("operators_needed", CREW, "the operators that a task needs", _has_crews),
-    _column("applies_to", MODELS, "the models that a task is for", _restrict_models),
+TEAM_COLUMN = _column("operators", CREW, "the operators that a task needs", _has_crews)
+POSITION_COLUMNS = (
     _column("mounting_position", MOUNTING, POSITIONS, _vary),
     _column("position", Names(), POSITIONS, _are_categories),
+)
+CREW_COLUMNS = TEAM_COLUMN, *POSITION_COLUMNS
+UNREAD = (
+    *FACTORS,
+    *CREW_COLUMNS,
+    _column("applies_to", MODELS, "the models that a task is for", _restrict_models),
     _column("side_mark", Names("lh, rh, left, right"), "ticks in place of L and R", _are_ticks),
     SIDE_COLUMN,
 )
+
+
+def has_crews(block: Block, context: Context) -> bool:
+    """Whether the table is for a multi-manned line. A column given to another field is no sign."""
+    table, flagged = start("tasks", (), block, context), context.hints.columns
+    taken = {at for names in flagged.values() for name in names for at in table.find(name)}
+    return bool(binding_columns(table, CREW_COLUMNS).keys() - taken)
 
 
 def refuse_binding_columns(table: Table) -> Table:
@@ -136,11 +149,11 @@ def _remedy(table: Table, at: int, column: Column) -> str:
     if column in FACTORS:
         return TO_STANDARD
     if column is SIDE_COLUMN and not table.has("side"):
-        if "stations" in table.context.given:
-            return "give a takt in place of --stations, which a two-sided line does not take"
         return "give --problem two-sided"
     if column.field == "applies_to":
         return "give the share of pieces that have each option in a column `Take rate`"
-    if "position" in column.field:
+    if column in POSITION_COLUMNS:
         return f"keep each at stations of its own with {table.flag('station_type', at)}"
-    return ""
+    return "give --problem multi-manned" * (
+        column is TEAM_COLUMN and "operators" not in table.columns
+    )

@@ -34,7 +34,11 @@ from linewright.tables.vocabulary import SETTING, TASK_ID
 
 PLAN_TASK = Column("task", "id", True, TASK_ID)
 WAS = Column("was", "number")
-READ_BACK = TASK_ID, ANY_STATION, Names("parallel, copies, leg, worker, operator, side, skill")
+READ_BACK = (
+    TASK_ID,
+    ANY_STATION,
+    Names("parallel, copies, leg, worker, operator, operators, side, skill"),
+)
 """The headers that `check` would take for a part of the plan."""
 
 

@@ -54,7 +54,9 @@ AS_READ: dict[str, dict[str, Any]] = {
     "current_station": {"kind": "id"},
     "allowed_stations": {"binding": Binding("the stations that tasks may go to")},
     "station_type": {"binding": Binding("the types of station that tasks need")},
-    **{name: {"needs_flag": True} for name in (*study.FIELDS, "deviation")},
+    **{
+        name: {"needs_flag": True} for name in (*study.FIELDS, "deviation", "operators", "position")
+    },
     "side": {"binding": SIDE_COLUMN.binding, "needs_flag": True},
 }
 """Where a field is read otherwise than its type says. Today's stations may have names."""
@@ -203,7 +205,7 @@ class Tasks(Records):
         if unit := table.context.time_unit:
             document.data["time_unit"] = UNIT_OF[unit]
         if not table.context.is_verbatim:
-            _spell_types_alike(document)
+            spell_alike(document, "station_type", "station types")
             if (decimals := round_computed_times(tasks)) is not None:
                 note = f"times are rounded up to {decimals} decimals, the most that can be solved"
                 document.notes.append(note)
@@ -259,14 +261,14 @@ def _find_stations(table: Table) -> Table:
     return table
 
 
-def _spell_types_alike(document: Document) -> None:
-    """No list names the types, so `Robot` and `robot.` would otherwise be two."""
+def spell_alike(document: Document, field: str, plural: str) -> None:
+    """No list names its values, so `Robot` and `robot.` would otherwise be two."""
     first: dict[str, str] = {}
     respelt = set()
     for task in document.data["tasks"]:
-        if isinstance(given := task.get("station_type"), str):
-            task["station_type"] = first.setdefault(spelling(given), given)
-            if given != task["station_type"]:
-                respelt.add(f"{given} as {task['station_type']}")
+        if isinstance(given := task.get(field), str):
+            task[field] = first.setdefault(spelling(given), given)
+            if given != task[field]:
+                respelt.add(f"{given} as {task[field]}")
     if respelt:
-        document.notes.append(f"among the station types, took {listing(sorted(respelt))}")
+        document.notes.append(f"among the {plural}, took {listing(sorted(respelt))}")

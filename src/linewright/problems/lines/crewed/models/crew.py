@@ -41,7 +41,7 @@ def _most_stations(encoding: Encoding, run: Run) -> tuple[int, int]:
 
     Until an objective is proved, a plan that beats the best in it may be worse in the later ones.
     """
-    most = dict.fromkeys(("mated_stations", "stations"), len(encoding.time))
+    most = dict.fromkeys(("mated_stations", "stations"), int(encoding.needed.sum()))
     with run.lock:
         earlier = run.objectives[: encoding.line.objective_names.index("labour_cost")]
         values = {each.name: int(each.value or 0) for each in earlier}

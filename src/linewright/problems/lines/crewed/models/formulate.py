@@ -13,12 +13,13 @@ from linewright.problems.lines.crewed.bounds import Bounds
 from linewright.problems.lines.crewed.instance import CrewedLine, CrewedPlan
 from linewright.problems.lines.crewed.models.subproblem import Subproblem, WholeLineData
 from linewright.problems.lines.crewed.objectives import named, objectives_of
-from linewright.problems.lines.crewed.start import start_line
+from linewright.problems.lines.crewed.start import bound_line, start_line
 from linewright.problems.problem import late
 
 
 def formulate(line: CrewedLine, run: Run) -> Formulation:
-    return formulation(start_line(line, run)[0], run)
+    bounds, _ = start_line(line, run)
+    return formulation(bound_line(line, run) if line.seeks_cycle else bounds, run)
 
 
 def formulation(bounds: Bounds, run: Run) -> Formulation:
@@ -26,7 +27,7 @@ def formulation(bounds: Bounds, run: Run) -> Formulation:
     with run.lock:
         best, value = run.best, run.objectives[0].value
     whole = _whole_line(bounds, value)
-    data = whole.data([bounds.mated, bounds.stations, bounds.cost], run.checkpoint)
+    data = whole.data([bounds.mated, bounds.stations, bounds.cost, bounds.cycle], run.checkpoint)
     if best is not None:
         assert isinstance(best.plan, CrewedPlan)
         slots = slots_for(encoding.numbering.numbers_in(best.plan), whole.numbers, whole.alike)
@@ -49,8 +50,10 @@ def _whole_line(bounds: Bounds, value: float | None) -> Subproblem:
     """It has room for every plan that is as good as this value."""
     encoding, line = bounds.encoding, bounds.encoding.line
     objective = objectives_of(line)[0]
-    held = (name for name in line.stage.caps if name not in encoding.today.limits)
-    caps = {named(line, name): line.stage.caps[name] for name in held}
+    held = {
+        name: most for name, most in line.stage.caps.items() if name not in encoding.today.limits
+    }
+    caps = {named(line, name): most for name, most in (held | line.count_limits).items()}
     ceilings = [each.most_stations(encoding, most) for each, most in caps.items()]
     ceilings += [] if value is None else [objective.most_stations(encoding, value)]
     most = min(len(line.tasks), sum(encoding.available), *ceilings)

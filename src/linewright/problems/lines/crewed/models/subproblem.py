@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from graphlib import TopologicalSorter
-from itertools import pairwise, repeat
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,11 +55,18 @@ class Subproblem(BaseSubproblem[Encoding]):
             time=[each.tolist() for each in self._time],
             able=[set(np.flatnonzero(each).tolist()) for each in encoding.able[self.tasks]],
             crew_size=encoding.operators,
+            has_sides=encoding.line.HAS_SIDES,
+            needed=encoding.needed[self.tasks].tolist(),
+            positions=[own for each in encoding.positions if len(own := self._among(each)) > 1],
+            counts_turns=self._counts_turns,
             operators_of=[set(encoding.operators_of(task)) for task in self.tasks],
             unordered=self._unordered(checkpoint),
             skill_cost=self.skill_cost,
             available=self.available,
         )
+
+    def _among(self, tasks: Sequence[int]) -> set[int]:
+        return {self._local[task] for task in tasks if task in self._local}
 
     def _unordered(self, checkpoint: Callable[[], None]) -> list[tuple[int, int]]:
         """The pairs that may share an operator, and whose order precedence leaves open."""
@@ -75,33 +81,39 @@ class Subproblem(BaseSubproblem[Encoding]):
         return pairs
 
     def solution(self, placements: Sequence[Placement]) -> Solution:
-        """A task without a skill waits in a pool, and starts at 0."""
-        turns = [each._replace(task=self._local[each.task]) for each in placements]
-        placed = sorted(turns)
-        awaited: dict[int, list[int]] = {t: [] for t, *_, skill in placed if skill != NO_SKILL}
-        for before, after in self._graph.arcs:
-            if after in awaited and placed[before].slot == placed[after].slot:
-                awaited[after].append(before)
-        for earlier, later in pairwise(turns):
-            if later.task in awaited and earlier.workplace == later.workplace:
-                awaited[later.task].append(earlier.task)
-        start = np.zeros_like(self._time[:, 0])
-        for task in TopologicalSorter(awaited).static_order():
-            for before in awaited[task]:
-                end = start[before] + self._time[before, placed[before].skill]
-                start[task] = np.maximum(start[task], end)
-        skill_at = np.full((self.slots, self.encoding.operators), NO_SKILL)
-        for each in placed:
-            skill_at[each.workplace] = each.skill
-        return {
-            "station_of": [each.slot for each in placed],
-            "operator_of": [each.operator for each in placed],
-            "skill_at": skill_at.tolist(),
-            "start": start.tolist(),
+        """A task that waits in a pool starts at 0."""
+        encoding, tasks = self.encoding, len(self.tasks)
+        station_of, start = np.zeros(tasks, np.int64), np.zeros_like(self._time[:, 0])
+        is_with = np.zeros((tasks, encoding.operators), np.int64)
+        skill_at = np.full((self.slots, encoding.operators), NO_SKILL)
+        ends: dict[tuple[int, str, int], NDArray[np.int64]] = {}
+        """By slot: of each task, and of the last one so far of each operator and position."""
+        for task, slot, team in placements:
+            station_of[own := self._local[task]] = slot
+            if team:
+                held = [(slot, "operator", each) for each in team]
+                held += [(slot, "position", each) for each in encoding.positions.of([task])]
+                before = [(slot, "task", each) for each in self._graph.predecessors[own]]
+                for each in ends.keys() & {*held, *before}:
+                    start[own] = np.maximum(start[own], ends[each])
+                end = start[own] + self._time[own, list(team.values())].max(axis=0)
+                ends |= dict.fromkeys([*held, (slot, "task", own)], end)
+                is_with[own, list(team)], skill_at[slot, list(team)] = 1, list(team.values())
+        arrays = {
+            "station_of": station_of,
+            "is_with": is_with,
+            "skill_at": skill_at,
+            "start": start,
         }
+        return {name: each.tolist() for name, each in arrays.items()}
 
     def placements(self, solution: Solution) -> list[Placement]:
-        """Operator by operator. The sum of a task's starts in the models tells its turn."""
+        """The sum of a task's starts in the models tells its turn."""
         turns = [each[-1] if self._counts_turns else sum(each) for each in solution["start"]]
-        order = zip(solution["station_of"], solution["operator_of"], turns, self.tasks, strict=True)
-        return [Placement(t, s, o, solution["skill_at"][s][o]) for s, o, _, t in sorted(order)]
+        order = zip(solution["station_of"], turns, self.tasks, solution["is_with"], strict=True)
+        return [
+            Placement(
+                task, slot, {o: solution["skill_at"][slot][o] for o, x in enumerate(own) if x}
+            )
+            for slot, _, task, own in sorted(order)
+        ]

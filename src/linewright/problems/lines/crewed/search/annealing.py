@@ -41,7 +41,7 @@ def anneal(line: CrewedLine, run: Run) -> None:
     data = problem_data(encoding)._replace(skill_cost=ints([units(cost, unit) for cost in costs]))
     workspace, clock = new_workspace(encoding), zeros(1)
     annealer = _annealer(encoding, settings, run.options.seed)
-    if placements := next_fit(encoding):
+    if placements := next_fit(encoding, encoding.cycle):
         run.nominate(encoding.plan(placements), "start")
     nominated, due = math.inf, 0.0
 
@@ -49,7 +49,7 @@ def anneal(line: CrewedLine, run: Run) -> None:
         nonlocal nominated, due
         if (energy := float(annealer.progress.best_energy)) < nominated:
             started = run.seconds
-            best = placements_of(annealer.best)
+            best = placements_of(annealer.best, encoding.operators)
             run.nominate(encoding.plan(best), "sa", {"energy": energy})
             nominated, due = energy, started + (run.seconds - started) / CHECKING_SHARE
 

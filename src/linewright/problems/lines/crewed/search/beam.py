@@ -7,6 +7,7 @@ from itertools import count
 import numpy as np
 
 from linewright.core.run import Run
+from linewright.cp_models.crewed.data import LABOUR_COST
 from linewright.engines import kernels
 from linewright.engines.kernels import ENDED, FOUND, Floats, Ints, floats, ints, random_state, zeros
 from linewright.problems.lines.crewed.bounds import MAX_RELATED, Bounds
@@ -45,6 +46,8 @@ class PassSettings:
     """How much more a task is worth for the work that follows it."""
     difficulty_weight: float = 0.1
     """How much more it is worth for being long, or bound to one side."""
+    spare_operators: int = 0
+    """By how many the largest crew falls short of a full one."""
 
 
 class Search:
@@ -60,8 +63,11 @@ class Search:
         """The starting plan: a beam of one state, and before it a cheaper one on a large line."""
         run, (tasks, _, models) = self.run, self._encoding.time.shape
         small = tasks * tasks * models <= MAX_INTERPRETED
-        if not small and (placements := next_fit(self._encoding)):
-            run.offer(self._encoding.plan(placements), "start")
+        if self._encoding.line.seeks_cycle:
+            self._start_by_bisection()
+            return
+        if not small and (placements := next_fit(self._encoding, self._encoding.cycle)):
+            run.propose(self._encoding.plan(placements), "start")
         beam = self._beam(PassSettings(), width=1, samples=2, random=np.random.default_rng(0))
         arrays, clock, event = (self._data[True], new_workspace(self._encoding), beam), zeros(1), 0
         while event != ENDED:
@@ -74,13 +80,26 @@ class Search:
                 self._offer(beam, True, "start")
         run.checkpoint()
 
+    def _start_by_bisection(self) -> None:
+        """On the cycle time. The run drops a plan that has too many stations or operators."""
+        encoding, low, high = self._encoding, self._bounds.cycle, self._encoding.cycle
+        while low <= high:
+            placements = next_fit(encoding, cycle := (low + high) // 2)
+            if placements and (verdict := self.run.check(plan := encoding.plan(placements))).valid:
+                self.run.keep(plan, verdict, "start")
+                high = cycle - 1
+            else:
+                low = cycle + 1 + cycle // 100
+            if self.run.best:
+                self.run.checkpoint()
+
     def workers(self) -> list[Iterator[None]]:
         seed, threads = self.run.options.seed, self.run.options.threads
         return [self._worker(np.random.default_rng([seed, at])) for at in range(threads)]
 
     def _worker(self, random: np.random.Generator) -> Iterator[None]:
-        tasks, skills, _ = self._encoding.time.shape
-        widest = max(1, min(MAX_WIDTH, MEMORY // (48 * tasks * self.run.options.threads)))
+        rows, skills = int(self._encoding.needed.sum()), len(self._encoding.available)
+        widest = max(1, min(MAX_WIDTH, MEMORY // (48 * rows * self.run.options.threads)))
         workspace, clock = new_workspace(self._encoding), zeros(1)
         for number in count():
             width = min(widest, round(WIDENING ** min(number, 60)))
@@ -104,6 +123,9 @@ class Search:
             successor_weight=random.choice([0, 0.05, 0.2, 0.5]),
             difficulty_weight=random.choice([0.02, 0.1, 0.3]),
         )
+        if not self._encoding.line.HAS_SIDES:
+            spare = self._encoding.operators - self._encoding.needed.max()
+            drawn = replace(drawn, spare_operators=random.choice([0, random.integers(spare + 1)]))
         if best is None or random.random() < 0.5:
             return drawn
         work_weight = best.work_weight * random.uniform(0.8, 1.15)
@@ -112,12 +134,12 @@ class Search:
 
     def _set_cutoff(self, beam: kernel.Beam) -> None:
         if (best := self.run.best) is not None:
-            names = "mated_stations", "stations", "labour_cost"
-            mated, stations, cost = (best.verdict.metrics[name] or 0 for name in names)
+            names = self._encoding.line.STATIONS, self._encoding.line.OPERATORS, "labour_cost"
+            mated, stations, cost = (best.verdict.metrics.get(name) or 0 for name in names)
             beam.best[:] = mated, stations, min(UNBEATEN, round(cost / self._encoding.cost_unit))
 
     def _offer(self, beam: kernel.Beam, forward: bool, by: str) -> bool:
-        placements = placements_of(beam.placements[-1])
+        placements = placements_of(beam.placements[-1], self._encoding.operators)
         if not forward:
             placements = [each._replace(slot=-each.slot) for each in reversed(placements)]
         return self.run.offer(self._encoding.plan(placements), by)
@@ -138,7 +160,7 @@ class Search:
         The cheapest way to place some tasks may use up the only operator who can do a later one.
         """
         available = ints(self._encoding.available)
-        scarce = (available < len(self._encoding.time)) & (self.run.best is None)
+        scarce = (available < self._encoding.needed.sum()) & (self.run.best is None)
         return ints(np.random.default_rng(0).integers(1, 2**40, len(available)) * scarce)
 
     def _beam(
@@ -146,7 +168,8 @@ class Search:
     ) -> kernel.Beam:
         encoding, position_weight = self._encoding, self._position_weight[settings.forward]
         tasks, _, models = encoding.time.shape
-        size = encoding.fastest.mean(axis=1) / encoding.cycle
+        line, work = encoding.line, encoding.fastest * encoding.needed[:, None]
+        size = work.mean(axis=1) / encoding.cycle
         one_sided = ~encoding.may_do.all(axis=1)
         difficulty = settings.difficulty_weight * (size + one_sided)
         worth = size * (1 + settings.successor_weight * position_weight + difficulty)
@@ -154,22 +177,27 @@ class Search:
         return kernel.Beam(
             width=width,
             samples=samples,
-            goals=ints([each.code for each in objectives_of(encoding.line)]),
+            goals=ints([each.code for each in objectives_of(line) if each.code <= LABOUR_COST]),
             best=ints([UNBEATEN] * 3),
+            most=ints(
+                [line.count_limits.get(n, UNBEATEN) for n in (line.STATIONS, line.OPERATORS)]
+            ),
+            largest_crew=encoding.operators - int(settings.spare_operators),
             station_price=1.0 - settings.cost_share,
             cost_price=settings.cost_share / (max(encoding.skill_cost) or 1),
             worth=worth + 1e-6,
             position_weight=position_weight * random.choice([0.5, 1, 3]),
             size=size,
-            fastest=ints(encoding.fastest),
+            work=ints(work),
+            bound_to=ints(np.where(one_sided, encoding.may_do.argmax(axis=1), 2)),
             tails=self._bounds.tails if settings.forward else self._bounds.heads,
             task_hash=ints(random.integers(1, 2**62, tasks)),
             skill_hash=self._skill_hashes(),
             random=random_state(int(random.integers(2**62))),
             progress=kernel.Progress.new(next_level=width, parents=1),
             states=kernel.State.array(2 * width + 1),
-            placements=Placed.array(2 * width + 1, tasks),
+            placements=Placed.array(2 * width + 1, int(encoding.needed.sum())),
             first_ready=zeros(tasks),
-            skill_at=zeros(2),
+            skill_at=zeros(encoding.operators),
             work_left=zeros(models, 3),
         )

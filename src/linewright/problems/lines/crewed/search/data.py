@@ -1,5 +1,7 @@
 """The arrays that both kernels share."""
 
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,15 +23,20 @@ from linewright.problems.lines.crewed.encode import Encoding, Placement
 
 
 class Placed(Struct):
-    """The kernels know two sides only, and count their stations from left to right."""
+    """One operator's part in a task. Those of a team follow each other."""
 
     task: int
     station: int
+    """The operator's place, counted along the line through every full crew."""
     skill: int
 
 
-def placements_of(placed: Any) -> list[Placement]:
-    return [Placement(task, at // 2, at % 2, skill) for task, at, skill in placed.tolist()]
+def placements_of(placed: Any, crew_size: int) -> list[Placement]:
+    parts = ((task, *divmod(station, crew_size), skill) for task, station, skill in placed.tolist())
+    return [
+        Placement(task, slot, {operator: skill for *_, operator, skill in team})
+        for (task, slot), team in groupby(parts, itemgetter(0, 1))
+    ]
 
 
 class ProblemData(NamedTuple):
@@ -39,7 +46,11 @@ class ProblemData(NamedTuple):
     time: Ints3
     able: Flags2
     allowed: Flags2
-    """By task and side."""
+    """By task and operator."""
+    has_sides: bool
+    needed: Ints
+    position: Uints
+    """By task: the row of its position in `busy_until`, or 0 if it has none."""
     before_starts: Uints
     before: Uints
     after_starts: Uints
@@ -54,7 +65,7 @@ class Workspace(NamedTuple):
     stamp: Ints
     finish: Ints2
     busy_until: Ints2
-    """By side and model."""
+    """By operator, and then by position; and by model."""
     waiting: Ints
     ready: Uints
     hired: Ints
@@ -62,11 +73,17 @@ class Workspace(NamedTuple):
 
 def problem_data(encoding: Encoding, forward: bool = True) -> ProblemData:
     graph = encoding.graph if forward else encoding.graph.mirror
+    position = zeros(len(graph))
+    for row, tasks in enumerate(encoding.positions, encoding.operators):
+        position[tasks] = row
     return ProblemData(
         cycle=encoding.cycle,
         time=ints(encoding.time),
         able=np.ascontiguousarray(encoding.able),
         allowed=encoding.may_do,
+        has_sides=encoding.line.HAS_SIDES,
+        needed=ints(encoding.needed),
+        position=uints(position),
         before_starts=uints(starts(graph.predecessors)),
         before=end_to_end(graph.predecessors),
         after_starts=uints(starts(graph.successors)),
@@ -82,7 +99,7 @@ def new_workspace(encoding: Encoding) -> Workspace:
         visit=zeros(1),
         stamp=zeros(tasks),
         finish=zeros(tasks, models),
-        busy_until=zeros(2, models),
+        busy_until=zeros(encoding.operators + len(encoding.positions), models),
         waiting=zeros(tasks),
         ready=uints(zeros(tasks)),
         hired=zeros(skills),

@@ -8,11 +8,16 @@ from linewright.core.allow_list import AllowList
 from linewright.core.fields import Amount, Positive, PositiveCount, Record
 from linewright.problems.lines.common.rules.shared import ROUTED, WORKED_OUT
 
-SEARCH_FIELDS = AllowList(
-    f"""{WORKED_OUT} objectives models.id models.demand skills.id skills.cost
-    skills.available tasks.id tasks.time tasks.times tasks.side tasks.predecessors
-    tasks.applies_to keep_order""",
-    routed=f"{ROUTED} tasks.current_side together apart max_overload",
+_TIMES = f"""{WORKED_OUT} objectives models.id models.demand tasks.id tasks.time tasks.times
+    tasks.predecessors tasks.applies_to keep_order"""
+_SIDES = "skills.id skills.cost skills.available tasks.side"
+_TEAMS_AND_LIMITS = "tasks.operators stations mated_stations"
+_RULES = f"{ROUTED} together apart max_overload"
+
+SIDED_FIELDS = AllowList(f"{_TIMES} {_SIDES} {_TEAMS_AND_LIMITS}", f"{_RULES} tasks.current_side")
+ANNEALING_FIELDS = AllowList(f"{_TIMES} {_SIDES}", f"{SIDED_FIELDS.routed} {_TEAMS_AND_LIMITS}")
+MANNED_FIELDS = AllowList(
+    f"{_TIMES} max_operators stations operators tasks.operators tasks.position", _RULES
 )
 
 

@@ -1,1 +1,1 @@
-"""A two-sided line in spreadsheets and text files."""
+"""A crewed line in spreadsheets and text files."""

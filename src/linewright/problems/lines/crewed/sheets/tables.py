@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from functools import partial
 
 from linewright.formats.document import Document
+from linewright.formats.grid import Row
 from linewright.problems.lines.common.sheets import lists
-from linewright.problems.lines.common.sheets.keyed import TIMES
 from linewright.problems.lines.common.sheets.precedence import Precedence
 from linewright.problems.lines.common.sheets.sides import has_sides, side_columns
 from linewright.problems.lines.common.sheets.stations import ANY_STATION
-from linewright.problems.lines.common.sheets.tasks import Tasks
 from linewright.problems.lines.crewed.instance import Skill, Task, TwoSided, TwoSidedPlan
+from linewright.problems.lines.crewed.sheets.tasks import CrewTasks
 from linewright.tables.blocks import Block
 from linewright.tables.columns import Column
 from linewright.tables.context import Context, Data
@@ -21,13 +21,10 @@ from linewright.tables.shapes import cells_of
 from linewright.tables.table import Reason, Table
 from linewright.tables.vocabulary import BOTH, EITHER, SIDE
 
-ASSUMED = {"models": "equal demands", "skills": "no cost"}
 SIDES = ("left", "right")
 
 
-class SidedTasks(Tasks):
-    """A column `time: A / expert` holds the times of one model and skill."""
-
+class SidedTasks(CrewTasks):
     def fit(self, block: Block, context: Context) -> Fit:
         is_sided = has_sides(block, context)
         is_asked = "problem" in context.given or "tasks.side" in context.hints.columns
@@ -38,9 +35,7 @@ class SidedTasks(Tasks):
         return *super().steps(block, context), _decide_on_both
 
     def find_own_columns(self, table: Table) -> Table:
-        table = TIMES.find(table, table.context.ids("models"))
-        for field in _only_in_headers(table):
-            table = table.noting(f"{field} are taken from the headers, with {ASSUMED[field]}")
+        table = super().find_own_columns(table)
         found = side_columns(table)
         if table.has("side") or not found:
             return table
@@ -48,49 +43,46 @@ class SidedTasks(Tasks):
         is_usual = SIDE.is_usual(table.header[at])
         return table.giving("side", [at], Reason.USUAL_NAME if is_usual else Reason.CONTENT)
 
-    def read(self, table: Table, document: Document) -> None:
-        for field, ids in _only_in_headers(table).items():
-            document.data[field] = [{"id": id_} for id_ in ids]
-        super().read(table, document)
+    def read_more(self, table: Table, row: Row, document: Document) -> Data:
+        more = super().read_more(table, row, document)
+        is_both = any(BOTH.has_exactly(row[1][at]) for at in table.all_at("side"))
+        return more | ({"operators": 2} if is_both and _meaning(table) == "together" else {})
 
 
-def _only_in_headers(table: Table) -> dict[str, list[str]]:
-    """The models and the skills, where no sheet lists them."""
-    keys, context = [use.key for use in table.uses_of("times") if use.key], table.context
-    if context.ids("skills") and all(len(each) == 1 for each in keys):
-        return {}
-    levels = ([*dict.fromkeys(e[at] for e in keys if e[at:])] for at in range(len(ASSUMED)))
-    pairs = zip(ASSUMED, levels, strict=True)
-    return {field: ids for field, ids in pairs if ids and not context.ids(field)}
+def _meaning(table: Table) -> object:
+    return table.context.given.get("both")
 
 
 def _decide_on_both(table: Table) -> Table:
     """`Both` is read as "either side". Beside a word for that, it must mean something else."""
     cells = {cell for at in table.all_at("side") for cell in cells_of(table.rows, at)}
-    both, meaning = next(filter(BOTH.has_exactly, cells), None), table.context.given.get("both")
-    if both is None or meaning == "either":
+    both, meaning = next(filter(BOTH.has_exactly, cells), None), _meaning(table)
+    choice = "if it means either side, give --set both=either; or for two, give --set both=together"
+    if meaning not in (None, "either", "together"):
+        raise table.refuse("`both` may only be `either` or `together`", choice)
+    if both is None or meaning or table.has("operators"):
         return table
-    as_either = "give --set both=either"
-    if meaning is not None:
-        doubt = "`both` may only be `either`: no plan has two operators at one task yet"
-        raise table.refuse(doubt, f"to let one operator do it from either side, {as_either}")
     if either := next(filter(EITHER.has_exactly, cells), None):
         doubt = f"beside {either}, {both} may mean that two operators do a task together"
-        raise table.refuse(doubt, f"if it means either side, {as_either}")
-    return table.noting(f"{both} is read as either side, and not as two operators at one task")
+        raise table.refuse(doubt, choice)
+    return table.noting(
+        f"{both} is read as either side; for two operators at one task, give --set both=together"
+    )
 
 
 def plan_rows(line: TwoSided, plan: TwoSidedPlan, details: Data) -> list[Data]:
     names = {task.id: task.name for task in line.tasks}
-    rows, former = dict[str, Data](), plan.former_numbers(line)
+    rows, former = dict[tuple[str, str], Data](), plan.former_numbers(line)
     for station in details["stations"]:
         where = {name: station[name] for name in ("mated_station", "side", "skill")}
         where |= {"was": former[station["mated_station"]]} if plan.is_renumbered else {}
         for slot in station["schedule"]:
             task, model = slot["task"], slot["model"] or ""
-            row = rows.setdefault(task, where | {"task": task, "name": names[task]})
+            row = rows.setdefault(
+                (task, station["side"]), where | {"task": task, "name": names[task]}
+            )
             row |= {f"{end} {model}".strip(): slot[end] for end in ("start", "finish")}
-    return [lists.for_the_floor(line, line.task_of[id_], row) for id_, row in rows.items()]
+    return [lists.for_the_floor(line, line.task_of[id_], row) for (id_, _), row in rows.items()]
 
 
 def _read_plan(line: TwoSided, table: Table, document: Document) -> Data:

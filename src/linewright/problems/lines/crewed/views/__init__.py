@@ -1,1 +1,1 @@
-"""A two-sided line in the terminal and in a report."""
+"""A crewed line in the terminal and in a report."""

@@ -1,11 +1,12 @@
-"""A two-sided line's report: a Gantt chart for each model, and a page for each operator."""
+"""A crewed line's report: a Gantt chart for each model, and a page for each operator."""
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import accumulate, pairwise
 from statistics import fmean
-from typing import Any
 
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
 from linewright.core.errors import listing
 from linewright.core.numerals import in_unit
@@ -13,6 +14,8 @@ from linewright.core.result import Verdict
 from linewright.drawing.style import (
     ALERT,
     FAINT,
+    FILLS,
+    INK,
     Chart,
     OperatorPage,
     Section,
@@ -21,80 +24,108 @@ from linewright.drawing.style import (
     fill,
     literal,
 )
-from linewright.problems.lines.common.steps import Steps
 from linewright.problems.lines.common.views.change_chart import Bar, change_sections
 from linewright.problems.lines.common.views.operator_pages import Activity, operator_page
 from linewright.problems.lines.common.views.study import study_sheet
-from linewright.problems.lines.crewed.instance import TwoSided, TwoSidedPlan
+from linewright.problems.lines.crewed.instance import CrewedLine, CrewedPlan, CrewTask
 from linewright.problems.lines.crewed.rules import rules_of
 from linewright.problems.lines.crewed.running import current_plan
-from linewright.problems.lines.crewed.schedule import Workplace, view
+from linewright.problems.lines.crewed.schedule import CrewedView, Operator, StationCrew, view
 
 LETTERS = 125
 """That fit across a whole cycle."""
 
 
-def sections(line: TwoSided, plan: TwoSidedPlan, verdict: Verdict) -> Iterator[Section]:
+def sections(line: CrewedLine, plan: CrewedPlan, verdict: Verdict) -> Iterator[Section]:
     yield from change_sections(line, plan, verdict, _bars, current_plan)
-    for model in line.model_ids:
-        draw = partial(_gantt, line, verdict.details["stations"], model)
-        title = f"Model {model}" if model else "Schedule"
-        yield Chart(title, draw, "Hatching is waiting for the other side.")
     seen = view(line, plan)
-    yield from (_page(line, place, seen.steps) for place in seen.workplaces)
+    note = f"Hatching is waiting{' for the other side' * line.HAS_SIDES}."
+    note += " A task for several operators is framed." * any(t.operators > 1 for t in line.tasks)
+    for model in line.model_ids:
+        title = f"Model {model}" if model else "Schedule"
+        yield Chart(title, partial(_gantt, line, seen, model), note)
+    yield from (_page(line, seen, crew, each) for crew in seen.crews for each in crew.operators)
     if line.time_study:
         yield study_sheet(line)
 
 
-def _page(line: TwoSided, place: Workplace, steps: Steps) -> OperatorPage:
-    activities, by_model = [], (place.full_turns or place.turns).values()
+def _page(line: CrewedLine, plan: CrewedView, crew: StationCrew, place: Operator) -> OperatorPage:
+    activities, by_model, steps = [], (place.full_turns or place.turns).values(), plan.steps
     for task, *turns in zip(place.tasks, *by_model, strict=True):
         awaited = listing(dict.fromkeys(turn.waits_for for turn in turns if turn.waits_for))
         waits = [steps.plain(turn.wait) for turn in turns]
-        activities.append(Activity(f"wait for {awaited} opposite", waits))
-        activities.append(Activity(task, [steps.plain(t.finish - t.start) for t in turns]))
+        activities.append(Activity(f"wait for {place.awaited(awaited)}", waits))
+        others = [each.name for each in crew.team_of[task.id] if each is not place]
+        who = (
+            f"the {others[0]} side" if others and line.HAS_SIDES else f"operator {listing(others)}"
+        )
+        times = [steps.plain(turn.finish - turn.start) for turn in turns]
+        activities.append(Activity(task, times, f"Together with {who}" if others else ""))
     end = steps.plain(max(turns[-1].finish for turns in by_model))
     title, facts = f"Station {place.label}", {"skill": place.skill, "done by": end}
-    return operator_page(line, title, activities, float(line.takt), facts, rules_of(line))
+    cycle_time = float(plan.cycle_time(line)) or 1
+    return operator_page(line, title, activities, cycle_time, facts, rules_of(line))
 
 
-def _bars(line: TwoSided, plan: TwoSidedPlan) -> list[Bar]:
+def _bars(line: CrewedLine, plan: CrewedPlan) -> list[Bar]:
     """The means over the models, by demand."""
     seen, bars = view(line, plan), []
     demands = [model.demand for model in line.models] or [1]
-    for place in seen.workplaces:
+    for place in seen.operators:
         own = ([task.duration(m, place.skill) for m in line.model_ids] for task in place.tasks)
         times = {id_: fmean(each, demands) for id_, each in zip(place.ids, own, strict=True)}
         waits = [seen.steps.plain(sum(t.wait for t in turns)) for turns in place.turns.values()]
-        side, lost = line.operator_names.index(place.operator), waits and fmean(waits, demands)
-        bars.append(Bar(place.number, side, place.operator, times, lost or 0))
+        side, lost = line.operator_names.index(place.name), waits and fmean(waits, demands)
+        bars.append(
+            Bar(
+                place.number,
+                side,
+                place.name if line.HAS_SIDES else f"op. {place.name}",
+                times,
+                lost or 0,
+            )
+        )
     return bars
 
 
-def _gantt(line: TwoSided, stations: list[dict[str, Any]], model: str | None) -> Figure:
-    place = {number: at for at, number in enumerate(sorted({s["mated_station"] for s in stations}))}
-    heights = [2.4 * place[each["mated_station"]] + (each["side"] == "right") for each in stations]
-    span = heights[-1] - heights[0] + 1.4
+def _gantt(line: CrewedLine, plan: CrewedView, model: str | None) -> Figure:
+    operators, cycle_time = plan.operators, float(plan.cycle_time(line)) or 1
+    gaps = (1 + 0.4 * (one.number != other.number) for one, other in pairwise(operators))
+    heights = [0, *accumulate(gaps)]
     figure, axes = canvas(
-        height=0.9 + span * (0.45 if len(stations) < 9 else 0.28),
+        height=1.1 + (heights[-1] + 1.4) * (0.45 if len(operators) < 9 else 0.28),
         x=in_unit("time", line.time_unit) + (f", model {model}" if model else ""),
     )
-    for height, station in zip(heights, stations, strict=True):
-        slots = [slot for slot in station["schedule"] if slot["model"] == model]
-        works = [(slot["start"], slot["finish"] - slot["start"]) for slot in slots]
-        waits = [(slot["start"] - slot["wait"], slot["wait"]) for slot in slots if slot["wait"]]
-        band = height - 0.43, 0.86
-        axes.broken_barh(works, band, facecolor=fill(station["side"] == "right"), edgecolor="white")
+    positions = list(dict.fromkeys(task.position for task in line.tasks if task.position))
+    colours = dict(zip(positions, FILLS, strict=False))
+    for height, operator in zip(heights, operators, strict=True):
+        turns = [[plan.steps.plain(e) for e in turn[:3]] for turn in operator.turns[model]]
+        plain = FAINT if colours else fill(operator.name == "right")
+        band, tasks = (height - 0.43, 0.86), operator.tasks
+        axes.broken_barh(
+            [(start, finish - start) for start, finish, _ in turns],
+            band,
+            facecolor=[colours.get(task.position or "", plain) for task in tasks],
+            edgecolor=[INK if task.operators > 1 else "white" for task in tasks],
+        )
+        waits = [(start - wait, wait) for start, _, wait in turns if wait]
         axes.broken_barh(waits, band, facecolor="none", edgecolor=ALERT, hatch="////", linewidth=0)
-        for slot, (start, length) in zip(slots, works, strict=True):
-            if (letters := int(LETTERS * length / line.takt)) >= min(4, len(slot["task"])):
-                caption(axes, start + length / 2, height, literal(slot["task"], letters), 7.5)
-    names = [
-        f"{s['mated_station']} {s['side']}" + (f", {literal(s['skill'], 16)}" if s["skill"] else "")
-        for s in stations
-    ]
+        for task, (start, finish, _) in zip(tasks, turns, strict=True):
+            if words := _caption(task, int(LETTERS * (finish - start) / cycle_time)):
+                caption(axes, (start + finish) / 2, height, words, 7.5)
+    names = [e.label + (f", {literal(e.skill, 16)}" if e.skill else "") for e in operators]
     axes.set_yticks(heights, names)
-    axes.axvline(float(line.takt), color=ALERT, linewidth=1.2)
-    axes.set(xlim=(0, 1.01 * line.takt), ylim=(heights[-1] + 0.7, heights[0] - 0.7))
+    axes.axvline(cycle_time, color=ALERT, linewidth=1.2)
+    axes.set(xlim=(0, 1.01 * cycle_time), ylim=(heights[-1] + 0.7, -0.7))
     axes.grid(axis="x", color=FAINT, linewidth=0.5)
+    if colours:
+        key = [Patch(color=colour, label=literal(name, 20)) for name, colour in colours.items()]
+        figure.legend(handles=key, loc="outside upper center", ncols=6, frameon=False, fontsize=8)
     return figure
+
+
+def _caption(task: CrewTask, letters: int) -> str:
+    """Its name if enough of that fits, and else its id."""
+    if task.name and letters >= min(8, len(task.name)):
+        return literal(task.name, letters)
+    return literal(task.id, letters) if letters >= min(4, len(task.id)) else ""

@@ -9,10 +9,11 @@ from linewright.core.numerals import timed
 from linewright.core.result import Verdict
 from linewright.drawing.widgets import bar, table, text
 from linewright.problems.lines.common.views.moves import changes
-from linewright.problems.lines.crewed.instance import TwoSided, TwoSidedPlan
+from linewright.problems.lines.crewed.instance import CrewedLine, CrewTask, TwoSided, TwoSidedPlan
 
 TIMELINE = 24
 """Characters for a cycle, so that both sides fit in 80."""
+KEY = Text.assemble(("█▓", "cyan"), " tasks  ", ("░", "red"), " waiting  ", ("·", "dim"), " idle")
 
 
 def show(line: TwoSided, plan: TwoSidedPlan, verdict: Verdict) -> RenderableType:
@@ -21,12 +22,11 @@ def show(line: TwoSided, plan: TwoSidedPlan, verdict: Verdict) -> RenderableType
     shown.columns[1].justify = "center"
     shown.leading = 1
     for mated in sorted({mated for mated, _ in stations}):
-        left, right = (_station(line, stations.get((mated, side))) for side in ("left", "right"))
+        left, right = (
+            _station(line, stations.get((mated, side)), verdict) for side in ("left", "right")
+        )
         shown.add_row(left, text(f"│ {mated} │", "bold"), right)
-    key = Text.assemble(
-        ("█▓", "cyan"), " tasks  ", ("░", "red"), " waiting  ", ("·", "dim"), " idle"
-    )
-    return Group(shown, "", key, *changes(line, plan, verdict.details))
+    return Group(shown, "", KEY, *changes(line, plan, verdict.details))
 
 
 def _timeline(slots: list[dict[str, Any]], cycle_time: float) -> Text:
@@ -38,19 +38,26 @@ def _timeline(slots: list[dict[str, Any]], cycle_time: float) -> Text:
     return bar(*parts, width=TIMELINE)
 
 
-def _station(line: TwoSided, station: dict[str, Any] | None) -> RenderableType:
+def _station(line: TwoSided, station: dict[str, Any] | None, verdict: Verdict) -> RenderableType:
     if station is None:
         return text("empty", "dim")
-    names = {task.id: task.name or task.id for task in line.tasks}
-    order = ", ".join(names[id_] for id_ in dict.fromkeys(s["task"] for s in station["schedule"]))
+    ids = dict.fromkeys(slot["task"] for slot in station["schedule"])
+    order = ", ".join(label(line.task_of[id_]) for id_ in ids)
     skill = f"{station['skill']}: " if station["skill"] else ""
-    rows = [Text.assemble(text(skill, "bold"), text(order))]
-    indent = max(len(model or "") for model in line.model_ids)
+    return Group(Text.assemble(text(skill, "bold"), text(order)), timelines(line, station, verdict))
+
+
+def label(task: CrewTask) -> str:
+    return (task.name or task.id) + f" (team of {task.operators})" * (task.operators > 1)
+
+
+def timelines(line: CrewedLine, operator: dict[str, Any], verdict: Verdict) -> RenderableType:
+    """One for each model, with the time at which the operator is done."""
+    rows, indent = [], max(len(model or "") for model in line.model_ids)
     for model in line.model_ids:
-        slots = [slot for slot in station["schedule"] if slot["model"] == model]
-        label = text(f"{model:{indent}} " if model else "")
-        timeline = _timeline(slots, float(line.takt))
-        rows.append(
-            Text.assemble(label, timeline, " ", text(timed(slots[-1]["finish"], line.time_unit)))
-        )
+        slots = [slot for slot in operator["schedule"] if slot["model"] == model]
+        name = text(f"{model:{indent}} " if model else "")
+        timeline = _timeline(slots, verdict.metrics["cycle_time"] or 1)
+        end = text(timed(slots[-1]["finish"], line.time_unit))
+        rows.append(Text.assemble(name, timeline, " ", end))
     return Group(*rows)

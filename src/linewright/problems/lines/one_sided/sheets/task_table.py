@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from linewright.formats.document import Document
 from linewright.problems.lines.common.sheets.keyed import TIMES
+from linewright.problems.lines.common.sheets.bindings import has_crews
+from linewright.problems.lines.common.sheets.keyed import TIMES, Keyed
 from linewright.problems.lines.common.sheets.sides import has_sides
 from linewright.problems.lines.common.sheets.staffed_tasks import StaffedTasks
 from linewright.problems.lines.common.sheets.times import with_optional_time
@@ -35,8 +37,9 @@ class LineTasks(StaffedTasks):
         self.columns = [*(own.get(each, each) for each in self.columns), flagged]
 
     def fit(self, block: Block, context: Context) -> Fit:
-        """Unless the problem is given, a table with sides is for a two-sided line."""
-        if "problem" not in context.given and has_sides(block, context):
+        """Unless the problem is given, a table with sides or crews is for another kind of line."""
+        is_crewed = has_sides(block, context) or has_crews(block, context)
+        if is_crewed and "problem" not in context.given:
             return Fit.NONE
         return super().fit(block, context)
 

@@ -8,6 +8,7 @@ from linewright.engines.records import Records, Struct
 from linewright.problems.lines.crewed.search.data import Placed, ProblemData, Workspace
 from linewright.problems.lines.crewed.search.kernel.station import (
     TOO_LATE,
+    occupy,
     open_next,
     place,
     time_task,
@@ -211,7 +212,8 @@ def _decode(
             annealer.refused[progress.refused] = task
             progress.refused += 1
             continue
-        heaped, listed = listed, place(data, workspace, task, side, listed)
+        occupy(workspace, task, side)
+        heaped, listed = listed, place(data, workspace, task, listed)
         for at in range(heaped, listed):
             _push(workspace.ready, annealer.priority, at, workspace.ready[at])
         placement = annealer.trial[progress.placed]

@@ -1,4 +1,4 @@
-"""A beam search over mated stations. Each state tries many randomised ways to fill the next one."""
+"""A beam search over stations. Each state tries many randomised ways to fill the next one."""
 
 import math
 from typing import NamedTuple
@@ -8,9 +8,11 @@ from linewright.engines.records import Records, Struct
 from linewright.problems.lines.crewed.search.data import Placed, ProblemData, Workspace
 from linewright.problems.lines.crewed.search.kernel.station import (
     TOO_LATE,
+    occupy,
     open_next,
     place,
     time_task,
+    time_team,
 )
 
 EMPTY = -1
@@ -23,6 +25,7 @@ class State(Struct):
     stations: int
     cost: int
     placed: int
+    """Rows of its placements."""
     task_hash: int
     crew_hash: int
     """Two states are duplicates if both hashes match."""
@@ -46,6 +49,7 @@ class Progress(Struct):
     """The next of them to be scored."""
     chosen: int
     chosen_side: int
+    """The operator who leads it."""
     top_score: float
     noise: float
     size_weight: float
@@ -61,13 +65,19 @@ class Beam(NamedTuple):
     """In order of priority: 0 for mated stations, 1 for stations and 2 for labour cost."""
     best: Ints
     """By objective: the value to beat."""
+    most: Ints
+    """Mated stations and stations."""
+    largest_crew: int
     station_price: float
     cost_price: float
     worth: Floats
     position_weight: Floats
     size: Floats
     """These three by task."""
-    fastest: Ints2
+    work: Ints2
+    """By task and model, of its whole team at the fastest skill."""
+    bound_to: Ints
+    """By task: its side, or 2 if it has none."""
     tails: Ints
     task_hash: Ints
     skill_hash: Ints
@@ -79,7 +89,7 @@ class Beam(NamedTuple):
     first_ready: Ints
     skill_at: Ints
     work_left: Ints2
-    """By model: of the parent's left-only, right-only and all tasks."""
+    """By model: of the parent's left-only, right-only and other tasks."""
 
 
 def advance(data: ProblemData, workspace: Workspace, beam: Beam, clock: Ints, until: int) -> int:
@@ -95,7 +105,10 @@ def advance(data: ProblemData, workspace: Workspace, beam: Beam, clock: Ints, un
             if progress.sample == 0:
                 _resume(data, workspace, beam, parent)
                 clock[0] += len(workspace.waiting) // 2
-            _choose_skills(data, workspace, beam)
+            if data.has_sides:
+                _choose_skills(data, workspace, beam)
+            else:
+                _choose_crew(beam)
             _open(data, workspace, beam, parent)
         if not _fill(data, workspace, beam, clock, until):
             break
@@ -117,33 +130,45 @@ def _resume(data: ProblemData, workspace: Workspace, beam: Beam, parent: int) ->
     for skill in range(len(workspace.hired)):
         workspace.hired[skill] = 0
     staffed = beam.skill_at
-    staffed[0] = staffed[1] = EMPTY
+    for operator in range(len(staffed)):
+        staffed[operator] = EMPTY
     for at in range(beam.states[parent].placed):
         own[at] = inherited[at]
         task, station = own[at].task, own[at].station
-        workspace.hired[own[at].skill] += staffed[station % 2] != station
-        staffed[station % 2] = station
+        if len(workspace.hired) > 1:
+            workspace.hired[own[at].skill] += staffed[station % 2] != station
+            staffed[station % 2] = station
+        if workspace.waiting[task] == EMPTY:
+            continue
         workspace.waiting[task] = EMPTY
         for link in range(data.after_starts[task], data.after_starts[task + 1]):
             workspace.waiting[data.after[link]] -= 1
+    if len(workspace.hired) == 1:
+        workspace.hired[0] = beam.states[parent].stations
     for model in range(len(beam.work_left)):
         beam.work_left[model, 0] = beam.work_left[model, 1] = beam.work_left[model, 2] = 0
     listed = 0
     for task in range(len(workspace.waiting)):
         if workspace.waiting[task] >= 0:
-            _count_work(data, beam, task, 1)
+            _count_work(beam, task, 1)
         if workspace.waiting[task] == 0:
             beam.first_ready[listed] = task
             listed += 1
     beam.progress.listed = listed
 
 
-def _count_work(data: ProblemData, beam: Beam, task: int, sign: int) -> None:
+def _count_work(beam: Beam, task: int, sign: int) -> None:
     for model in range(len(beam.work_left)):
-        work = sign * beam.fastest[task, model]
-        beam.work_left[model, 0] += 0 if data.allowed[task, 1] else work
-        beam.work_left[model, 1] += 0 if data.allowed[task, 0] else work
-        beam.work_left[model, 2] += work
+        beam.work_left[model, beam.bound_to[task]] += sign * beam.work[task, model]
+
+
+def _choose_crew(beam: Beam) -> None:
+    """Of operators who are alike. The first sample has enough for any task."""
+    size = beam.largest_crew
+    if beam.progress.sample:
+        size = 1 + random_below(beam.random, size)
+    for operator in range(len(beam.skill_at)):
+        beam.skill_at[operator] = 0 if operator < size else EMPTY
 
 
 def _choose_skills(data: ProblemData, workspace: Workspace, beam: Beam) -> None:
@@ -196,17 +221,23 @@ def _fill(data: ProblemData, workspace: Workspace, beam: Beam, clock: Ints, unti
                 return False
             task, fits = workspace.ready[at], False
             clock[0] += 1
-            for side in range(2):
+            for side in range(beam.largest_crew):
                 skill = beam.skill_at[side]
                 if skill == EMPTY or not data.allowed[task, side]:
                     continue
-                waited = time_task(data, workspace, task, side, skill)
+                if data.needed[task] == 1:
+                    waited = time_task(data, workspace, task, side, skill)
+                else:
+                    team = _team(data, workspace, beam, task, side)
+                    waited = (
+                        time_team(data, workspace, task, team, beam.skill_at) if team else TOO_LATE
+                    )
                 if waited != TOO_LATE:
                     fits = True
                     score = beam.position_weight[task] + size_weight * beam.size[task]
                     score -= wait_weight * waited
                     score -= balance_weight * workspace.busy_until[side, 0] / data.cycle
-                    score += noise * (random_unit(beam.random) - 0.3 * data.allowed[task, 1 - side])
+                    score += noise * (random_unit(beam.random) - 0.3 * (beam.bound_to[task] == 2))
                     if score > top:
                         chosen, chosen_side, top = at, side, score
             if fits:
@@ -216,14 +247,33 @@ def _fill(data: ProblemData, workspace: Workspace, beam: Beam, clock: Ints, unti
                 workspace.ready[at] = workspace.ready[listed]
         if chosen == EMPTY:
             return True
-        task, skill = workspace.ready[chosen], beam.skill_at[chosen_side]
+        task = workspace.ready[chosen]
         workspace.ready[chosen] = workspace.ready[listed - 1]
-        time_task(data, workspace, task, chosen_side, skill)
-        listed = place(data, workspace, task, chosen_side, listed - 1)
-        own[state.placed].task, own[state.placed].skill = task, skill
-        own[state.placed].station = 2 * state.mated + chosen_side
-        state.placed += 1
+        team = _team(data, workspace, beam, task, chosen_side)
+        time_team(data, workspace, task, team, beam.skill_at)
+        listed = place(data, workspace, task, listed - 1)
+        for operator in range(beam.largest_crew):
+            if team >> operator & 1:
+                occupy(workspace, task, operator)
+                own[state.placed].task, own[state.placed].skill = task, beam.skill_at[operator]
+                own[state.placed].station = len(beam.skill_at) * state.mated + operator
+                state.placed += 1
         at, chosen, top = 0, EMPTY, -math.inf
+
+
+def _team(data: ProblemData, workspace: Workspace, beam: Beam, task: int, leader: int) -> int:
+    """As bits: the leader, and those who are free first. It is 0 if the crew is too small."""
+    team, busy_until = 1 << leader, workspace.busy_until
+    for _ in range(data.needed[task] - 1):
+        first = EMPTY
+        for each in range(beam.largest_crew):
+            is_spare = beam.skill_at[each] != EMPTY and not team >> each & 1
+            if is_spare and (first == EMPTY or busy_until[each, 0] < busy_until[first, 0]):
+                first = each
+        if first == EMPTY:
+            return 0
+        team |= 1 << first
+    return team
 
 
 def _close(data: ProblemData, workspace: Workspace, beam: Beam, parent: int) -> bool:
@@ -231,10 +281,11 @@ def _close(data: ProblemData, workspace: Workspace, beam: Beam, parent: int) -> 
     own, state = beam.placements[2 * beam.width], beam.states[2 * beam.width]
     key, staffed = state.key, 0
     for at in range(beam.states[parent].placed, state.placed):
-        task, side = own[at].task, own[at].station % 2
-        key -= beam.worth[task]
-        state.task_hash ^= beam.task_hash[task]
-        _count_work(data, beam, task, -1)
+        task, side = own[at].task, own[at].station - len(beam.skill_at) * state.mated
+        if at == 0 or own[at - 1].task != task:
+            key -= beam.worth[task]
+            state.task_hash ^= beam.task_hash[task]
+            _count_work(beam, task, -1)
         if not staffed >> side & 1:
             staffed |= 1 << side
             state.stations += 1
@@ -249,9 +300,10 @@ def _close(data: ProblemData, workspace: Workspace, beam: Beam, parent: int) -> 
     wanted = wanted and _can_improve(data, workspace, beam, complete)
     for at in range(beam.states[parent].placed, state.placed):
         task = own[at].task
-        _count_work(data, beam, task, 1)
-        for link in range(data.after_starts[task], data.after_starts[task + 1]):
-            workspace.waiting[data.after[link]] += 1
+        if at == 0 or own[at - 1].task != task:
+            _count_work(beam, task, 1)
+            for link in range(data.after_starts[task], data.after_starts[task + 1]):
+                workspace.waiting[data.after[link]] += 1
     if wanted and not complete:
         _admit(beam, key)
     return bool(wanted and complete)
@@ -262,8 +314,9 @@ def _can_improve(data: ProblemData, workspace: Workspace, beam: Beam, complete: 
     for model in range(len(beam.work_left)):
         left = max(left, (beam.work_left[model, 0] + data.cycle - 1) // data.cycle)
         right = max(right, (beam.work_left[model, 1] + data.cycle - 1) // data.cycle)
-        stations = max(stations, (beam.work_left[model, 2] + data.cycle - 1) // data.cycle)
-    mated = max(left, right, (stations + 1) // 2)
+        work = beam.work_left[model, 0] + beam.work_left[model, 1] + beam.work_left[model, 2]
+        stations = max(stations, (work + data.cycle - 1) // data.cycle)
+    mated = max(left, right, (stations + beam.largest_crew - 1) // beam.largest_crew)
     for task in range(len(workspace.waiting)):
         if workspace.waiting[task] == 0 and workspace.stamp[task] != workspace.visit[0]:
             mated = max(mated, beam.tails[task])
@@ -272,6 +325,8 @@ def _can_improve(data: ProblemData, workspace: Workspace, beam: Beam, complete: 
         cheapest = min(cheapest, cost)
     state = beam.states[2 * beam.width]
     bounds = state.mated + mated, state.stations + stations, state.cost + stations * cheapest
+    if bounds[0] > beam.most[0] or bounds[1] > beam.most[1]:
+        return False
     for goal in beam.goals:
         if bounds[goal] != beam.best[goal]:
             return bool(bounds[goal] < beam.best[goal])
