@@ -13,6 +13,7 @@ from linewright.problems.lines.common.infeasibility import (
     no_such_station,
     unfit_to_share,
 )
+from linewright.problems.lines.common.rules.rule import named
 from linewright.problems.lines.common.rules.zoning import on_one_side
 from linewright.problems.lines.crewed.encode import Encoding
 
@@ -24,7 +25,7 @@ def infeasibility_causes(encoding: Encoding) -> Iterator[str]:
         most = (
             "a mated station has 2" if line.HAS_SIDES else f"max_operators is {encoding.operators}"
         )
-        yield f"task {task.id} needs {task.operators} operators, but {most}"
+        yield f"{named(task)} needs {task.operators} operators, but {most}"
     yield from _too_long(encoding)
     yield from no_such_station(line)
     if line.HAS_SIDES:
@@ -48,4 +49,4 @@ def _too_long(encoding: Encoding) -> Iterator[str]:
             least = min(max(task.duration(m, s, True) for m in line.model_ids) for s in hired)
             limit, how = f"{limit}, and max_overload is {line.max_overload}", " in full"
         how += " with the best skill available" * bool(line.skills)
-        yield f"task {task.id} takes {line.timed(least)}{how}, but {limit}"
+        yield f"{named(task)} takes {line.timed(least)}{how}, but {limit}"

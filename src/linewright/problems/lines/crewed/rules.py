@@ -23,7 +23,8 @@ class PrecedenceWithWaiting(Precedence):
                 other, its_turn = spot.get(before, (place, turn))
                 if other.number > place.number or (other is place and its_turn > turn):
                     here, there = (f"{plan.plan.NOUN} {each.label}" for each in (place, other))
-                    text = f"task {id_} ({here}) comes before its predecessor {before} ({there})"
+                    late = named(line.task_of[before], there, noun="its predecessor")
+                    text = f"{named(line.task_of[id_], here)} comes before {late}"
                     yield Violation(text, [id_, before])
         for number, ring in plan.deadlocks:
             who = f"the operators of {plan.plan.NOUN} {number}"
@@ -38,7 +39,7 @@ class Sides(ModelRule):
         for place in plan.operators:
             for task in place.tasks:
                 if task.operator not in (None, place.name):
-                    text = f"task {task.id} belongs on the {task.operator}, but is in {place}"
+                    text = f"{named(task)} belongs on the {task.operator}, but is in {place}"
                     yield Violation(text, [task.id])
 
     def clauses(self, line: CrewedLine) -> Iterator[Clause]:
@@ -55,9 +56,9 @@ class Teams(ModelRule):
 
     def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
         for id_, team in (each for crew in plan.crews for each in crew.team_of.items()):
-            if len(team) != (needed := line.task_of[id_].operators):
-                text = f"task {id_} needs {in_words(needed, 'operators')}, but has {len(team)}"
-                yield Violation(text, [id_])
+            if len(team) != (task := line.task_of[id_]).operators:
+                needed = in_words(task.operators, "operators")
+                yield Violation(f"{named(task)} needs {needed}, but has {len(team)}", [id_])
 
     def clauses(self, line: CrewedLine) -> Iterator[Clause]:
         for at, task in enumerate(line.tasks):
@@ -95,7 +96,7 @@ class CrewSize(ModelRule):
     def violations(self, line: CrewedLine, plan: CrewedView) -> Iterator[str]:
         names = line.operator_names
         for each in (each for each in plan.operators if each.name not in names):
-            text = f"station {each.number} has an operator {each.name}, but max_operators is"
+            text = f"station {each.number} has an operator {each.name}, but a crew has at most"
             yield Violation(f"{text} {len(names)}", each.ids, each.number)
 
     def clauses(self, line: CrewedLine) -> Iterator[Clause]:

@@ -4,9 +4,8 @@ import re
 from dataclasses import replace
 
 from linewright.formats.document import Document
-from linewright.problems.lines.common.sheets.keyed import TIMES
 from linewright.problems.lines.common.sheets.bindings import has_crews
-from linewright.problems.lines.common.sheets.keyed import TIMES, Keyed
+from linewright.problems.lines.common.sheets.keyed import TIMES
 from linewright.problems.lines.common.sheets.sides import has_sides
 from linewright.problems.lines.common.sheets.staffed_tasks import StaffedTasks
 from linewright.problems.lines.common.sheets.times import with_optional_time
