@@ -70,7 +70,9 @@ def crews_of_one(options):
     heading("line", "operators", "optimum", "status")
     reached = proved = 0
     for case in (found := cases(options, "scholl")):
-        result = solved(options, simple_line(case) | {"problem": "multi-manned", "max_operators": 1})
+        result = solved(
+            options, simple_line(case) | {"problem": "multi-manned", "max_operators": 1}
+        )
         reached += result.metrics["operators"] == int(case["best"])
         proved += result.status == "optimal"
         if result.status != "optimal":

@@ -19,7 +19,7 @@ from linewright.core.errors import Infeasible, InputError, Stopped, listing, quo
 from linewright.core.fields import Instance
 from linewright.core.front import Front
 from linewright.core.options import DEFAULT_TIME_LIMIT, Options
-from linewright.core.result import Interrupted, Result, Status
+from linewright.core.result import Improvement, Interrupted, Result, Status
 from linewright.core.run import Progress, Run
 from linewright.core.threads import in_background, supervise
 from linewright.core.version import __version__
@@ -95,7 +95,8 @@ def execute(instance: Instance, run: Run, start: PlanSource | None = None) -> Re
     """
     problem = problems.find(instance.problem)
     run.reserved = problem.reserve(instance, run)
-    solver = solve_by_own if run.options.function else problem.solvers[run.options.family]
+    solvers = {**problem.solvers, "auto": _auto}
+    solver = solve_by_own if run.options.function else solvers[run.options.family]
     if start is not None:
         _begin_from(start, instance, run)
     with catching_ctrl_c(run), naming(instance._file), blaming_additions(instance):
@@ -107,6 +108,26 @@ def execute(instance: Instance, run: Run, start: PlanSource | None = None) -> Re
         finally:
             run.close()
         return _result(instance, run)
+
+
+def _auto(instance: Instance, run: Run) -> None:
+    problem = problems.find(instance.problem)
+    if (special := problem.special_case(instance, run)) is None:
+        problem.solvers["auto"](instance, run)
+        return
+    other = read(special.data)
+    problem = problems.find(other.problem)
+    part = run.part(run.remaining, problem.objectives(other), partial(problem.check, other))
+
+    def pass_on(step: Improvement) -> None:
+        if step.event == "plan" and part.best:
+            run.offer(special.plan(part.best.document), step.by)
+        elif (bound := step.bounds[0]) is not None:
+            for stage in range(len(run.objectives)):
+                run.prove(bound, step.by, stage)
+
+    part.progress = pass_on
+    problem.solvers["auto"](other, part)
 
 
 def _begin_from(start: PlanSource, instance: Instance, run: Run) -> None:

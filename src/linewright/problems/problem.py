@@ -37,6 +37,15 @@ class TextFormat:
 
 
 @dataclass(frozen=True)
+class SpecialCase:
+    """An instance as one of another problem, whose one objective is each of its own."""
+
+    data: dict[str, Any]
+    plan: Callable[[dict[str, Any]], Record]
+    """From a plan of the other problem."""
+
+
+@dataclass(frozen=True)
 class Problem(Generic[InstanceT, PlanT]):
     kind: str
     instance: type[InstanceT]
@@ -55,6 +64,8 @@ class Problem(Generic[InstanceT, PlanT]):
     """The model that the exact back ends solve, if there is one."""
     bound: Callable[[InstanceT, Run], object] | None = None
     """Proves the bounds that need no search, where `formulate` does not, or does far more."""
+    special_case: Callable[[InstanceT, Run], SpecialCase | None] = lambda instance, run: None
+    """Where another problem has better solvers for an instance, `auto` leaves it to them."""
     takes_start: Callable[[InstanceT], bool] = lambda instance: True
     """Whether its objectives alone decide which of two plans is the answer."""
     linear_model: "Callable[[InstanceT, Run], tuple[LinearModel, str]] | None" = None

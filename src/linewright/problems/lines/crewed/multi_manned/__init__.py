@@ -16,6 +16,7 @@ PROBLEM = replace(
     solvers={name: solver for name, solver in _SHARED.solvers.items() if name != "sa"},
     show=late(__name__, "terminal.show"),
     forms=late(__name__, "tables.forms"),
+    special_case=late(__name__, "simple_line.as_simple_line"),
     reading_options=(),
     params={"cpsat": _SHARED.params["cpsat"]},
     allow_lists={"search": lambda _: MANNED_FIELDS},
