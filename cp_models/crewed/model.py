@@ -122,9 +122,9 @@ class CrewedModel:
                 model.add(sum(data.fastest(t, m) * x for t, x in chosen.items()) <= latest)
         return latest
 
-    def _stations_of(self, task: int) -> dict[int, Linear]:
+    def _stations_of(self, task: int) -> dict[int, Any]:
         """A task on one side needs no literals beside those of its sides."""
-        data, at = self.data, dict[int, "Linear"]()
+        data, at = self.data, {}
         for station in data.stations_of(task):
             team = sum(self.assign[task][station, each] for each in data.operators_of[task])
             if data.has_sides and data.needed[task] == 1:
@@ -146,9 +146,13 @@ class CrewedModel:
 
     def _each_task_has_its_operators(self) -> None:
         for task, (places, pools) in enumerate(zip(self.assign, self.pooled, strict=True)):
-            slots, needed = self.at[task] | pools, self.data.needed[task]
-            self.model.add(sum(slots.values()) == 1)
-            self.model.add(sum(self.is_with[task].values()) == needed * (1 - self.waits[task]))
+            slots, team = self.at[task] | pools, self.is_with[task].values()
+            if (needed := self.data.needed[task]) == 1:
+                self.model.add_exactly_one([*places.values(), *pools.values()])
+                self.model.add_exactly_one([*team, *pools.values()])
+            else:
+                self.model.add_exactly_one(slots.values())
+                self.model.add(sum(team) == needed * (1 - self.waits[task]))
             self.model.add(self.station_of[task] == sum(slot * x for slot, x in slots.items()))
             for operator, is_with in self.is_with[task].items():
                 self.model.add(is_with == sum(x for (_, o), x in places.items() if o == operator))

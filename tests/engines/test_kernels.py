@@ -62,6 +62,11 @@ CASES = {
     "few moves": ("lines.one_sided.repair.round", "auto", lambda: planted.after_a_rise(120)[0]),
     "parallel": ("lines.one_sided.search.beam", "search", lambda: example("line-8-tasks")),
     "two-sided beam": ("lines.crewed.search.beam", "search", lambda: planted.two_sided(70)[0]),
+    "crews": (
+        "lines.crewed.search.beam",
+        "search",
+        lambda: example("multi-manned-city-bus", cycle_time=60),
+    ),
     "two-sided annealing": (
         "lines.crewed.search.annealing",
         "sa",

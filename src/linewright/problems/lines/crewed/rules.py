@@ -67,7 +67,7 @@ class Teams(ModelRule):
                 yield Clause(("tasks", at, "operators"), text, [task.id])
 
     def describe(self, line: CrewedLine, task: CrewTask) -> dict[str, int | None]:
-        return {"operators": task.operators if task.operators > 1 else None}
+        return {"team of": task.operators if task.operators > 1 else None}
 
 
 class Positions(ModelRule):

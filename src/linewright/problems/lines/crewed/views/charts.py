@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 from statistics import fmean
 
 from matplotlib.figure import Figure
@@ -99,28 +99,26 @@ def _gantt(line: CrewedLine, plan: CrewedView, model: str | None) -> Figure:
     positions = list(dict.fromkeys(task.position for task in line.tasks if task.position))
     colours = dict(zip(positions, FILLS, strict=False))
     for height, operator in zip(heights, operators, strict=True):
-        turns = [[plan.steps.plain(e) for e in turn[:3]] for turn in operator.turns[model]]
-        plain = FAINT if colours else fill(operator.name == "right")
-        band, tasks = (height - 0.43, 0.86), operator.tasks
-        axes.broken_barh(
-            [(start, finish - start) for start, finish, _ in turns],
-            band,
-            facecolor=[colours.get(task.position or "", plain) for task in tasks],
-            edgecolor=[INK if task.operators > 1 else "white" for task in tasks],
-        )
+        turns = [[plan.steps.plain(each) for each in turn[:3]] for turn in operator.turns[model]]
+        works = [(start, finish - start) for start, finish, _ in turns]
         waits = [(start - wait, wait) for start, _, wait in turns if wait]
-        axes.broken_barh(waits, band, facecolor="none", edgecolor=ALERT, hatch="////", linewidth=0)
-        for task, (start, finish, _) in zip(tasks, turns, strict=True):
-            if words := _caption(task, int(LETTERS * (finish - start) / cycle_time)):
-                caption(axes, (start + finish) / 2, height, words, 7.5)
+        plain, tasks = FAINT if colours else fill(operator.name == "right"), operator.tasks
+        fills = [colours.get(task.position or "", plain) for task in tasks]
+        draw = partial(axes.broken_barh, yrange=(height - 0.43, 0.86), facecolor="none")
+        draw(works, facecolor=fills, edgecolor="white")
+        draw(waits, edgecolor=ALERT, hatch="////", linewidth=0)
+        draw([*compress(works, (task.operators > 1 for task in tasks))], edgecolor=INK)
+        for task, (start, length) in zip(tasks, works, strict=True):
+            if words := _caption(task, int(LETTERS * length / cycle_time)):
+                caption(axes, start + length / 2, height, words, 7.5)
     names = [e.label + (f", {literal(e.skill, 16)}" if e.skill else "") for e in operators]
-    axes.set_yticks(heights, names)
+    axes.set_yticks(heights, names if line.HAS_SIDES else [f"station {each}" for each in names])
     axes.axvline(cycle_time, color=ALERT, linewidth=1.2)
     axes.set(xlim=(0, 1.01 * cycle_time), ylim=(heights[-1] + 0.7, -0.7))
     axes.grid(axis="x", color=FAINT, linewidth=0.5)
     if colours:
         key = [Patch(color=colour, label=literal(name, 20)) for name, colour in colours.items()]
-        figure.legend(handles=key, loc="outside upper center", ncols=6, frameon=False, fontsize=8)
+        axes.legend(handles=key, loc="lower left", bbox_to_anchor=(0, 1), ncols=6, frameon=False)
     return figure
 
 
