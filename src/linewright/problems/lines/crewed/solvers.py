@@ -1,5 +1,6 @@
 """The crewed line's own solvers, but for the annealing."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from linewright.core.run import Run
@@ -15,7 +16,8 @@ from linewright.problems.lines.crewed.kind import CREWED
 from linewright.problems.lines.crewed.lns import crewed_lns
 from linewright.problems.lines.crewed.models.crew import bound_labour_cost
 from linewright.problems.lines.crewed.models.formulate import formulation
-from linewright.problems.lines.crewed.search.beam import KERNEL
+from linewright.problems.lines.crewed.search.beam import KERNEL, Search
+from linewright.problems.lines.crewed.search.fields import ABOUT_TODAY, fields_of
 from linewright.problems.lines.crewed.shortest_cycle import with_cycle_time
 from linewright.problems.lines.crewed.start import bound_line, start_line
 
@@ -27,6 +29,8 @@ HEAD_START = 0.5
 """The share of the time limit in which the search has all threads."""
 PATIENCE = 1 / 200
 """Idle steps for each pair of tasks, before the whole model joins: 20 on 65 tasks, 200 on 205."""
+STEPS_A_TURN = 20
+"""Of the search beside the neighbourhoods, one of whose steps takes about as long."""
 
 
 @with_cycle_time
@@ -72,6 +76,13 @@ def auto(line: CrewedLine, run: Run) -> None:
         whole(run.options.threads)
     elif own is None or own.run is not run:
         beside = [*until_settled(own.run, own.workers())] if own else []
+        if (
+            line.counts_moves
+            and not line.added_rules
+            and ABOUT_TODAY.issuperset(fields_of(line).others(line))
+        ):
+            beside += Search(bounds, run).workers()
+        beside = [_in_long_turns(run, each) for each in beside]
         beside.append(looking_for_a_clash(bounds.encoding, run))
         lns_first(run, lns, bounded_whole, patience, beside)
     elif tasks <= SMALL:
@@ -88,6 +99,12 @@ def finish(line: CrewedLine, run: Run) -> None:
 
         explain(CREWED, line, run)
     advise(CREWED, line, run)
+
+
+def _in_long_turns(run: Run, worker: Iterator[None]) -> Iterator[None]:
+    for step, _ in enumerate(worker, 1):
+        if step % STEPS_A_TURN == 0 or KERNEL.lags(run):
+            yield
 
 
 def _whole_model(line: CrewedLine, run: Run, threads: int, back_end: str = "cpsat") -> None:

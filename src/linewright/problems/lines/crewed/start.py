@@ -16,7 +16,7 @@ from linewright.problems.lines.crewed.instance import CrewedLine, CrewedPlan
 from linewright.problems.lines.crewed.objectives import CycleTime, objectives_of
 from linewright.problems.lines.crewed.schedule import view
 from linewright.problems.lines.crewed.search.beam import Search
-from linewright.problems.lines.crewed.search.fields import MANNED_FIELDS, SIDED_FIELDS
+from linewright.problems.lines.crewed.search.fields import fields_of
 
 
 def bound_line(line: CrewedLine, run: Run) -> Bounds:
@@ -35,8 +35,7 @@ def bound_line(line: CrewedLine, run: Run) -> Bounds:
 def start_line(line: CrewedLine, run: Run) -> tuple[Bounds, Search | None]:
     """The search makes the first plan. With rules that it does not handle, it has a relaxation."""
     bounds = bound_line(line, run)
-    fields = SIDED_FIELDS if line.HAS_SIDES else MANNED_FIELDS
-    if (relaxed := bounds.encoding.relaxed_for(fields)) is None:
+    if (relaxed := bounds.encoding.relaxed_for(fields_of(line))) is None:
         return bounds, None
     if relaxed is bounds.encoding.line:
         search = Search(bounds, run)

@@ -7,11 +7,9 @@ from itertools import count
 import numpy as np
 
 from linewright.core.run import Run
-from linewright.cp_models.crewed.data import LABOUR_COST
 from linewright.engines import kernels
 from linewright.engines.kernels import ENDED, FOUND, Floats, Ints, floats, ints, random_state, zeros
 from linewright.problems.lines.crewed.bounds import MAX_RELATED, Bounds
-from linewright.problems.lines.crewed.objectives import objectives_of
 from linewright.problems.lines.crewed.search.data import (
     Placed,
     new_workspace,
@@ -46,6 +44,8 @@ class PassSettings:
     """How much more a task is worth for the work that follows it."""
     difficulty_weight: float = 0.1
     """How much more it is worth for being long, or bound to one side."""
+    move_price: float = 0
+    """What a move is worth, in stations."""
     spare_operators: int = 0
     """By how many the largest crew falls short of a full one."""
 
@@ -58,6 +58,9 @@ class Search:
         self._data = {forward: problem_data(self._encoding, forward) for forward in (True, False)}
         self._position_weight = {each: self._positional_weights(each) for each in (True, False)}
         self._best_settings: PassSettings | None = None
+        changes = (name for name in self._encoding.today.counted if name in ("moves", "move_cost"))
+        self._change = next(changes, None)
+        """What it counts of today's line. It may break other rules of such a line."""
 
     def start(self) -> None:
         """The starting plan: a beam of one state, and before it a cheaper one on a large line."""
@@ -105,7 +108,10 @@ class Search:
             width = min(widest, round(WIDENING ** min(number, 60)))
             settings = self._draw_settings(random)
             data = self._data[settings.forward]
-            beam, event = self._beam(settings, width, 30 + 20 * skills, random), 0
+            samples = 30 + 20 * skills
+            if self._change:  # Today's stations are few, and each is hard to schedule.
+                width, samples = max(1, round(width**0.5)), samples * round(width**0.5)
+            beam, event = self._beam(settings, width, samples, random), 0
             while event != ENDED:
                 self._set_cutoff(beam)
                 event = KERNEL(self.run, clock, TICKS, data, workspace, beam)
@@ -126,6 +132,9 @@ class Search:
         if not self._encoding.line.HAS_SIDES:
             spare = self._encoding.operators - self._encoding.needed.max()
             drawn = replace(drawn, spare_operators=random.choice([0, random.integers(spare + 1)]))
+        if self._change:
+            price = np.exp(random.uniform(-4, 1)) / np.mean(self._move_costs().clip(1))
+            drawn = replace(drawn, work_weight=drawn.work_weight**0.5, move_price=float(price))
         if best is None or random.random() < 0.5:
             return drawn
         work_weight = best.work_weight * random.uniform(0.8, 1.15)
@@ -136,13 +145,35 @@ class Search:
         if (best := self.run.best) is not None:
             names = self._encoding.line.STATIONS, self._encoding.line.OPERATORS, "labour_cost"
             mated, stations, cost = (best.verdict.metrics.get(name) or 0 for name in names)
-            beam.best[:] = mated, stations, min(UNBEATEN, round(cost / self._encoding.cost_unit))
+            beam.best[:3] = mated, stations, min(UNBEATEN, round(cost / self._encoding.cost_unit))
+            if change := self._change:
+                beam.best[3] = round(
+                    (best.verdict.metrics[change] or 0) / self._encoding.today.unit[change]
+                )
+
+    def _move_costs(self) -> Ints:
+        cost = self._encoding.today.cost if self._change == "move_cost" else 1
+        return ints(cost * (ints(self._encoding.numbering.current) > 0) * bool(self._change))
+
+    def _homes(self, forward: bool) -> Ints:
+        numbers = ints(self._encoding.numbering.current) * bool(self._change)
+        return numbers if forward else np.where(numbers, numbers.max() + 1 - numbers, 0)
+
+    def _goals_and_limits(self) -> tuple[list[int], list[int]]:
+        """In the kernel's numbers for the objectives."""
+        line, names = self._encoding.line, self._encoding.line.objective_names
+        known = [line.STATIONS, line.OPERATORS, "labour_cost", self._change or ""]
+        limits = line.count_limits | self._encoding.today.limits
+        return [known.index(e) for e in names if e in known], [
+            limits.get(e, UNBEATEN) for e in known
+        ]
 
     def _offer(self, beam: kernel.Beam, forward: bool, by: str) -> bool:
         placements = placements_of(beam.placements[-1], self._encoding.operators)
         if not forward:
             placements = [each._replace(slot=-each.slot) for each in reversed(placements)]
-        return self.run.offer(self._encoding.plan(placements), by)
+        hand_in = self.run.propose if self._change else self.run.offer
+        return hand_in(self._encoding.plan(placements), by)
 
     def _positional_weights(self, forward: bool) -> Floats:
         """Between 0 and 1: the work that follows each task, and its longest chain."""
@@ -168,23 +199,25 @@ class Search:
     ) -> kernel.Beam:
         encoding, position_weight = self._encoding, self._position_weight[settings.forward]
         tasks, _, models = encoding.time.shape
-        line, work = encoding.line, encoding.fastest * encoding.needed[:, None]
+        work = encoding.fastest * encoding.needed[:, None]
         size = work.mean(axis=1) / encoding.cycle
         one_sided = ~encoding.may_do.all(axis=1)
         difficulty = settings.difficulty_weight * (size + one_sided)
         worth = size * (1 + settings.successor_weight * position_weight + difficulty)
         worth *= settings.work_weight * size.sum() / (worth.sum() or 1)
+        goals, limits = self._goals_and_limits()
         return kernel.Beam(
             width=width,
             samples=samples,
-            goals=ints([each.code for each in objectives_of(line) if each.code <= LABOUR_COST]),
-            best=ints([UNBEATEN] * 3),
-            most=ints(
-                [line.count_limits.get(n, UNBEATEN) for n in (line.STATIONS, line.OPERATORS)]
-            ),
+            goals=ints(goals),
+            best=ints([UNBEATEN] * len(limits)),
+            most=ints(limits),
             largest_crew=encoding.operators - int(settings.spare_operators),
             station_price=1.0 - settings.cost_share,
             cost_price=settings.cost_share / (max(encoding.skill_cost) or 1),
+            move_price=float(settings.move_price),
+            home=self._homes(settings.forward),
+            move_cost=self._move_costs(),
             worth=worth + 1e-6,
             position_weight=position_weight * random.choice([0.5, 1, 3]),
             size=size,

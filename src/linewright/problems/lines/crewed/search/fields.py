@@ -7,6 +7,7 @@ from pydantic import Field
 from linewright.core.allow_list import AllowList
 from linewright.core.fields import Amount, Positive, PositiveCount, Record
 from linewright.problems.lines.common.rules.shared import ROUTED, WORKED_OUT
+from linewright.problems.lines.crewed.instance import CrewedLine
 
 _TIMES = f"""{WORKED_OUT} objectives models.id models.demand tasks.id tasks.time tasks.times
     tasks.predecessors tasks.applies_to keep_order"""
@@ -19,6 +20,15 @@ ANNEALING_FIELDS = AllowList(f"{_TIMES} {_SIDES}", f"{SIDED_FIELDS.routed} {_TEA
 MANNED_FIELDS = AllowList(
     f"{_TIMES} max_operators stations operators tasks.operators tasks.position", _RULES
 )
+ABOUT_TODAY = {
+    *("tasks.current_station", "tasks.current_side", "tasks.move_cost"),
+    *("max_moves", "insert_stations"),
+}
+"""Routed fields with which the search still finds good plans, though it proves nothing."""
+
+
+def fields_of(line: CrewedLine) -> AllowList:
+    return SIDED_FIELDS if line.HAS_SIDES else MANNED_FIELDS
 
 
 class Annealing(Record):

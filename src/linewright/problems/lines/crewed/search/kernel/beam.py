@@ -24,6 +24,12 @@ class State(Struct):
     mated: int
     stations: int
     cost: int
+    number: int
+    """Of its last station, on a running line."""
+    moved: int
+    """The cost of the tasks that it has placed away from their stations."""
+    overdue: int
+    """The same for the tasks that it has left behind."""
     placed: int
     """Rows of its placements."""
     task_hash: int
@@ -50,6 +56,10 @@ class Progress(Struct):
     chosen: int
     chosen_side: int
     """The operator who leads it."""
+    pulls: int
+    """How many more tasks the station may take from today's later ones."""
+    reluctance: float
+    """To take one of those."""
     top_score: float
     noise: float
     size_weight: float
@@ -62,14 +72,20 @@ class Beam(NamedTuple):
     width: int
     samples: int
     goals: Ints
-    """In order of priority: 0 for mated stations, 1 for stations and 2 for labour cost."""
+    """In order of priority: 0 for stations, 1 for operators, 2 for labour cost and 3 for moves."""
     best: Ints
     """By objective: the value to beat."""
     most: Ints
-    """Mated stations and stations."""
+    """By objective: its limit."""
     largest_crew: int
     station_price: float
     cost_price: float
+    move_price: float
+    """It is 0 unless the line runs."""
+    home: Ints
+    """By task: the number of its station today, which rises along the pass, or 0."""
+    move_cost: Ints
+    """By task. A new one has 0."""
     worth: Floats
     position_weight: Floats
     size: Floats
@@ -203,6 +219,23 @@ def _open(data: ProblemData, workspace: Workspace, beam: Beam, parent: int) -> N
     scale = 1.0 / (data.cycle * len(beam.work_left))
     progress.wait_weight = 30 * scale * random_unit(beam.random)
     progress.balance_weight = 3 * random_unit(beam.random)
+    if beam.move_price:
+        _choose_number(beam)
+
+
+def _choose_number(beam: Beam) -> None:
+    """Mostly that of today's next station; else the next free one, or it closes a station."""
+    state, progress = beam.states[2 * beam.width], beam.progress
+    choice = random_below(beam.random, 10) if progress.sample else 2
+    for _ in range(2 if choice == 1 else 1):
+        following = 0
+        for home in beam.home:
+            if choice and home > state.number and (following == 0 or home < following):
+                following = home
+        state.number = following if following else state.number + 1
+    progress.pulls = len(beam.home) if progress.sample == 0 else random_below(beam.random, 64) // 8
+    progress.pulls *= random_below(beam.random, 3) if progress.sample else 1
+    progress.reluctance = 8 * random_unit(beam.random)
 
 
 def _fill(data: ProblemData, workspace: Workspace, beam: Beam, clock: Ints, until: int) -> bool:
@@ -221,7 +254,8 @@ def _fill(data: ProblemData, workspace: Workspace, beam: Beam, clock: Ints, unti
                 return False
             task, fits = workspace.ready[at], False
             clock[0] += 1
-            for side in range(beam.largest_crew):
+            is_pulled = beam.home[task] > state.number
+            for side in range(0 if is_pulled and progress.pulls == 0 else beam.largest_crew):
                 skill = beam.skill_at[side]
                 if skill == EMPTY or not data.allowed[task, side]:
                     continue
@@ -235,7 +269,7 @@ def _fill(data: ProblemData, workspace: Workspace, beam: Beam, clock: Ints, unti
                 if waited != TOO_LATE:
                     fits = True
                     score = beam.position_weight[task] + size_weight * beam.size[task]
-                    score -= wait_weight * waited
+                    score -= wait_weight * waited + (progress.reluctance if is_pulled else 0.0)
                     score -= balance_weight * workspace.busy_until[side, 0] / data.cycle
                     score += noise * (random_unit(beam.random) - 0.3 * (beam.bound_to[task] == 2))
                     if score > top:
@@ -252,6 +286,8 @@ def _fill(data: ProblemData, workspace: Workspace, beam: Beam, clock: Ints, unti
         team = _team(data, workspace, beam, task, chosen_side)
         time_team(data, workspace, task, team, beam.skill_at)
         listed = place(data, workspace, task, listed - 1)
+        progress.pulls -= beam.home[task] > state.number
+        state.moved += beam.move_cost[task] * (beam.home[task] != state.number)
         for operator in range(beam.largest_crew):
             if team >> operator & 1:
                 occupy(workspace, task, operator)
@@ -293,6 +329,10 @@ def _close(data: ProblemData, workspace: Workspace, beam: Beam, parent: int) -> 
             state.cost += data.skill_cost[own[at].skill]
             key += beam.station_price + beam.cost_price * data.skill_cost[own[at].skill]
     state.mated += 1
+    if beam.move_price:
+        _count_overdue(workspace, beam)
+        before = beam.states[parent]
+        key += beam.move_price * (state.moved + state.overdue - before.moved - before.overdue)
     complete = state.placed == len(own)
     full = beam.progress.children == beam.width
     worst = beam.states[beam.progress.worst_child]
@@ -307,6 +347,15 @@ def _close(data: ProblemData, workspace: Workspace, beam: Beam, parent: int) -> 
     if wanted and not complete:
         _admit(beam, key)
     return bool(wanted and complete)
+
+
+def _count_overdue(workspace: Workspace, beam: Beam) -> None:
+    state = beam.states[2 * beam.width]
+    state.overdue = 0
+    for task in range(len(beam.home)):
+        is_open = workspace.waiting[task] != EMPTY and workspace.stamp[task] != workspace.visit[0]
+        if is_open and beam.home[task] <= state.number:
+            state.overdue += beam.move_cost[task]
 
 
 def _can_improve(data: ProblemData, workspace: Workspace, beam: Beam, complete: bool) -> bool:
@@ -324,9 +373,11 @@ def _can_improve(data: ProblemData, workspace: Workspace, beam: Beam, complete: 
     for cost in data.skill_cost:
         cheapest = min(cheapest, cost)
     state = beam.states[2 * beam.width]
-    bounds = state.mated + mated, state.stations + stations, state.cost + stations * cheapest
-    if bounds[0] > beam.most[0] or bounds[1] > beam.most[1]:
-        return False
+    cost, moves = state.cost + stations * cheapest, state.moved + state.overdue
+    bounds = state.mated + mated, state.stations + stations, cost, moves
+    for goal in range(len(bounds)):
+        if bounds[goal] > beam.most[goal]:
+            return False
     for goal in beam.goals:
         if bounds[goal] != beam.best[goal]:
             return bool(bounds[goal] < beam.best[goal])
@@ -341,7 +392,8 @@ def _admit(beam: Beam, key: float) -> None:
     state = beam.states[own]
     for other in range(first, first + count):
         known = beam.states[other]
-        if known.task_hash == state.task_hash and known.crew_hash == state.crew_hash:
+        is_twin = known.task_hash == state.task_hash and known.crew_hash == state.crew_hash
+        if is_twin and known.number == state.number:
             if known.key <= key + 1e-9:
                 return
             row = other
