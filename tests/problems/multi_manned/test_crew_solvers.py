@@ -10,6 +10,7 @@ import linewright
 from linewright.api.solving import make_options, prepare
 from linewright.problems.lines.crewed.encode import Encoding
 from linewright.problems.lines.crewed.lns import crewed_lns
+from linewright.problems.lines.crewed.search.beam import Search
 from linewright.problems.lines.crewed.search.greedy import next_fit
 from linewright.problems.lines.crewed.start import bound_line, start_line
 from tests.problems.multi_manned.tiny import COUNTS, optimum, random_line
@@ -80,6 +81,16 @@ def test_the_search_fills_every_crew(compiled):
     run = prepare(line := planted(12), make_options(threads=1, time_limit=600))
     run.stops_when_settled = False
     assert stepped(run, start_line(line, run)[1].workers()[0], 200) == [36, 12]
+
+
+def test_the_search_leaves_a_good_running_line_as_it_is(compiled):
+    today = [
+        task.to_dict() | {"current_station": 10 * (1 + int(task.id) // 5)}
+        for task in planted(12).tasks
+    ]
+    today[7]["current_station"] = 10
+    run = prepare(line := linewright.read(line_of(today)), make_options(threads=1, time_limit=600))
+    assert stepped(run, Search(bound_line(line, run), run).workers()[0], 30) == [36, 12, 1]
 
 
 def test_the_neighbourhoods_fill_every_crew():

@@ -1,4 +1,6 @@
-"""Lower bounds on the mated stations, the stations and the labour cost."""
+"""Lower bounds on the stations, the operators, the labour cost and the cycle time."""
+
+from heapq import nlargest
 
 import numpy as np
 
@@ -11,19 +13,23 @@ from linewright.problems.lines.crewed.rules import in_words
 
 MAX_RELATED = 1500
 """With more tasks, the work ahead of each is not added up."""
+MAX_POSITIONS = 20
+"""Those with the most tasks give bounds."""
+
+
+def _never_overlapping(encoding: Encoding) -> list[np.typing.NDArray[np.int64]]:
+    """Sets of tasks that take turns in a station. One for each of `encoding.sides` comes first."""
+    if encoding.line.HAS_SIDES:
+        bound_to = encoding.may_do.T & (encoding.may_do.sum(axis=1) == encoding.needed)
+        return list(map(np.flatnonzero, bound_to))
+    most_of_a_crew = np.flatnonzero(2 * encoding.needed > encoding.operators)
+    return [most_of_a_crew, *map(np.array, nlargest(MAX_POSITIONS, encoding.positions, key=len))]
 
 
 class Bounds:
     def __init__(self, encoding: Encoding):
         self.encoding = encoding
-        sides = encoding.may_do.T & (encoding.may_do.sum(axis=1) == encoding.needed)
-        self._in_turn = [
-            *map(np.flatnonzero, sides[: encoding.sides]),
-            *map(np.array, encoding.positions),
-        ]
-        """Sets of tasks that never overlap in a station."""
-        if not encoding.line.HAS_SIDES:
-            self._in_turn[0] = np.flatnonzero(2 * encoding.needed > encoding.operators)
+        self._in_turn = _never_overlapping(encoding)
         self.heads = self._reach(encoding.graph)
         """The mated stations that each task needs together with all that comes before it."""
         self.tails = self._reach(encoding.graph.mirror)

@@ -1,7 +1,7 @@
 """The shortest cycle of a crewed line, from solvers that are given a cycle time."""
 
 from dataclasses import replace
-from functools import partial, wraps
+from functools import partial
 
 from linewright.core.errors import Infeasible
 from linewright.core.run import Run
@@ -17,20 +17,19 @@ FIRST_SECONDS, GROWTH = 0.1, 3
 """What a trial may take in the first bisection, and how many times that in the next."""
 
 
-def with_cycle_time(solver: Solver) -> Solver:
-    """If the cycle time is among the objectives, they are solved one after the other."""
+def with_cycle_time(solver: Solver, line: CrewedLine, run: Run, is_whole: bool = False) -> None:
+    """If the cycle time is among the objectives, they are solved one after the other.
 
-    def solve_stage(stage: CrewedLine, run: Run) -> None:
-        (partial(_bisect, solver) if stage.seeks_cycle else solver)(stage, run)
+    A solver that takes the line whole can minimise the cycle time itself.
+    """
 
-    @wraps(solver)
-    def solve(line: CrewedLine, run: Run) -> None:
-        if "cycle_time" in line.objective_names:
-            in_stages(CREWED, solve_stage, line, run)
-        else:
-            solver(line, run)
+    def solve_stage(stage: CrewedLine, part: Run) -> None:
+        (partial(_bisect, solver) if stage.seeks_cycle else solver)(stage, part)
 
-    return solve
+    if "cycle_time" in line.objective_names and not is_whole:
+        in_stages(CREWED, solve_stage, line, run)
+    else:
+        solver(line, run)
 
 
 def _bisect(solver: Solver, line: CrewedLine, run: Run) -> None:

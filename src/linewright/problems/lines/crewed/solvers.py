@@ -33,11 +33,17 @@ STEPS_A_TURN = 20
 """Of the search beside the neighbourhoods, one of whose steps takes about as long."""
 
 
-@with_cycle_time
+def auto(line: CrewedLine, run: Run) -> None:
+    with_cycle_time(_auto, line, run, is_whole=len(line.tasks) <= TINY)
+
+
 def search(line: CrewedLine, run: Run) -> None:
-    _, own = start_line(line, run)
-    assert own is not None
-    run_workers(run, own.workers())
+    with_cycle_time(_search, line, run)
+
+
+def cpsat(line: CrewedLine, run: Run) -> None:
+    is_whole = len(line.tasks) <= SMALL or not wants_lns(run.options)
+    with_cycle_time(exact if is_whole else _neighbourhoods_first, line, run, is_whole)
 
 
 def exact(line: CrewedLine, run: Run) -> None:
@@ -45,18 +51,22 @@ def exact(line: CrewedLine, run: Run) -> None:
     _whole_model(line, run, run.options.threads, run.options.family)
 
 
-@with_cycle_time
-def cpsat(line: CrewedLine, run: Run) -> None:
+def _search(line: CrewedLine, run: Run) -> None:
+    _, own = start_line(line, run)
+    assert own is not None
+    run_workers(run, own.workers())
+
+
+def _neighbourhoods_first(line: CrewedLine, run: Run) -> None:
     bounds, own = start_line(line, run)
-    if len(line.tasks) <= SMALL or bounds.encoding.needs_whole_model or not wants_lns(run.options):
+    if bounds.encoding.needs_whole_model:
         _whole_model(line, run, run.options.threads)
     else:
         lns = crewed_lns(bounds.encoding, run, own.run if own else None)
         lns_first(run, lns, partial(_whole_model, line, run), PATIENCE * len(line.tasks) ** 2)
 
 
-@with_cycle_time
-def auto(line: CrewedLine, run: Run) -> None:
+def _auto(line: CrewedLine, run: Run) -> None:
     bounds, own = start_line(line, run)
     tasks, whole = len(line.tasks), partial(_whole_model, line, run)
     lns = crewed_lns(bounds.encoding, run, own.run if own else None)
@@ -76,11 +86,7 @@ def auto(line: CrewedLine, run: Run) -> None:
         whole(run.options.threads)
     elif own is None or own.run is not run:
         beside = [*until_settled(own.run, own.workers())] if own else []
-        if (
-            line.counts_moves
-            and not line.added_rules
-            and ABOUT_TODAY.issuperset(fields_of(line).others(line))
-        ):
+        if _only_moves_are_routed(line):
             beside += Search(bounds, run).workers()
         beside = [_in_long_turns(run, each) for each in beside]
         beside.append(looking_for_a_clash(bounds.encoding, run))
@@ -99,6 +105,11 @@ def finish(line: CrewedLine, run: Run) -> None:
 
         explain(CREWED, line, run)
     advise(CREWED, line, run)
+
+
+def _only_moves_are_routed(line: CrewedLine) -> bool:
+    has_other_rules = line.added_rules or set(fields_of(line).others(line)) - ABOUT_TODAY
+    return line.counts_moves and not has_other_rules
 
 
 def _in_long_turns(run: Run, worker: Iterator[None]) -> Iterator[None]:

@@ -114,7 +114,7 @@ def refuse_binding_columns(table: Table) -> Table:
     found = binding_columns(table, (each for each in UNREAD if each.field != named_options))
     found = {at: column for at, column in found.items() if not is_in_the_time(table, at, column)}
     remedies = (_remedy(table, at, column) for at, column in found.items())
-    return refuse_unread(table, found, ", ".join(dict.fromkeys(filter(None, remedies))))
+    return refuse_unread(table, found, "; or ".join(dict.fromkeys(filter(None, remedies))))
 
 
 def refuse_factors_in(block: Block, main: Table) -> None:

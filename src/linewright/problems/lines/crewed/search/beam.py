@@ -60,7 +60,7 @@ class Search:
         self._best_settings: PassSettings | None = None
         changes = (name for name in self._encoding.today.counted if name in ("moves", "move_cost"))
         self._change = next(changes, None)
-        """What it counts of today's line. It may break other rules of such a line."""
+        """What it counts of the changes to today's line."""
 
     def start(self) -> None:
         """The starting plan: a beam of one state, and before it a cheaper one on a large line."""
@@ -172,7 +172,7 @@ class Search:
         placements = placements_of(beam.placements[-1], self._encoding.operators)
         if not forward:
             placements = [each._replace(slot=-each.slot) for each in reversed(placements)]
-        hand_in = self.run.propose if self._change else self.run.offer
+        hand_in = self.run.propose if self._encoding.line.is_running else self.run.offer
         return hand_in(self._encoding.plan(placements), by)
 
     def _positional_weights(self, forward: bool) -> Floats:
