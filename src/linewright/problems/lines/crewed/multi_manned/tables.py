@@ -29,14 +29,13 @@ ANY_POSITION = replace(
     POSITION_COLUMNS[-1], binding=Binding("", lambda cells: len({*cells}) < len(cells))
 )
 """On a line that is known to be multi-manned, even numbers are positions if they repeat."""
-FLAGS = {"tasks.operators", "tasks.position"}
+SIGNS = {"problem", "max_operators", "tasks.operators", "tasks.position"}
+"""Fields and columns with which the user may ask for this problem."""
 
 
 class MountingTasks(CrewTasks):
     def fit(self, block: Block, context: Context) -> Fit:
-        is_asked = context.given.keys() & {"problem", "max_operators"} or FLAGS & {
-            *context.hints.columns
-        }
+        is_asked = not SIGNS.isdisjoint([*context.given, *context.hints.columns])
         is_told = has_crews(block, context) and not has_sides(block, context)
         return super().fit(block, context) if is_asked or is_told else Fit.NONE
 
@@ -44,9 +43,8 @@ class MountingTasks(CrewTasks):
         return *super().steps(block, context), _require_crew_size
 
     def find_own_columns(self, table: Table) -> Table:
-        return find_binding(
-            super().find_own_columns(table), "position", *POSITION_COLUMNS[:-1], ANY_POSITION
-        )
+        table = super().find_own_columns(table)
+        return find_binding(table, "position", POSITION_COLUMNS[0], ANY_POSITION)
 
     def read(self, table: Table, document: Document) -> None:
         super().read(table, document)
@@ -77,12 +75,8 @@ def plan_rows(line: MultiManned, plan: MultiMannedPlan, details: Data) -> list[D
         for each in station.tasks:
             task, row = line.task_of[each.id], Data(station=number)
             row |= {"was": former[number]} if plan.is_renumbered else {}
-            row |= {"task": task.id, "name": task.name}
-            row |= {
-                "operators": " + ".join(map(str, each.operators))
-                if each.operators[1:]
-                else each.operators[0]
-            }
+            team = " + ".join(map(str, each.operators)) if each.operators[1:] else each.operators[0]
+            row |= {"task": task.id, "name": task.name, "operators": team}
             row |= {"position": task.position} if has_positions else {}
             rows.append(lists.for_the_floor(line, task, row | times[task.id]))
     return rows

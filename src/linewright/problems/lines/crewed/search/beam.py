@@ -60,7 +60,7 @@ class Search:
         self._best_settings: PassSettings | None = None
         changes = (name for name in self._encoding.today.counted if name in ("moves", "move_cost"))
         self._change = next(changes, None)
-        """What it counts of the changes to today's line."""
+        """On a running line, the count of changes that it keeps low."""
 
     def start(self) -> None:
         """The starting plan: a beam of one state, and before it a cheaper one on a large line."""
@@ -109,7 +109,7 @@ class Search:
             settings = self._draw_settings(random)
             data = self._data[settings.forward]
             samples = 30 + 20 * skills
-            if self._change:  # Today's stations are few, and each is hard to schedule.
+            if self._change:  # Few loads keep today's tasks, and they are hard to schedule.
                 width, samples = max(1, round(width**0.5)), samples * round(width**0.5)
             beam, event = self._beam(settings, width, samples, random), 0
             while event != ENDED:
@@ -147,9 +147,8 @@ class Search:
             mated, stations, cost = (best.verdict.metrics.get(name) or 0 for name in names)
             beam.best[:3] = mated, stations, min(UNBEATEN, round(cost / self._encoding.cost_unit))
             if change := self._change:
-                beam.best[3] = round(
-                    (best.verdict.metrics[change] or 0) / self._encoding.today.unit[change]
-                )
+                unit = self._encoding.today.unit[change]
+                beam.best[3] = round((best.verdict.metrics[change] or 0) / unit)
 
     def _move_costs(self) -> Ints:
         cost = self._encoding.today.cost if self._change == "move_cost" else 1
@@ -164,9 +163,8 @@ class Search:
         line, names = self._encoding.line, self._encoding.line.objective_names
         known = [line.STATIONS, line.OPERATORS, "labour_cost", self._change or ""]
         limits = line.count_limits | self._encoding.today.limits
-        return [known.index(e) for e in names if e in known], [
-            limits.get(e, UNBEATEN) for e in known
-        ]
+        goals = [known.index(name) for name in names if name in known]
+        return goals, [limits.get(name, UNBEATEN) for name in known]
 
     def _offer(self, beam: kernel.Beam, forward: bool, by: str) -> bool:
         placements = placements_of(beam.placements[-1], self._encoding.operators)
