@@ -10,6 +10,7 @@ from linewright.core.run import Run
 from linewright.engines import kernels
 from linewright.engines.kernels import ENDED, FOUND, Floats, Ints, floats, ints, random_state, zeros
 from linewright.problems.lines.crewed.bounds import MAX_RELATED, Bounds
+from linewright.problems.lines.crewed.instance import MAX_OPERATORS
 from linewright.problems.lines.crewed.search.data import (
     Placed,
     new_workspace,
@@ -46,8 +47,8 @@ class PassSettings:
     """How much more it is worth for being long, or bound to one side."""
     move_price: float = 0
     """What a move is worth, in stations."""
-    spare_operators: int = 0
-    """By how many the largest crew falls short of a full one."""
+    largest_crew: int = MAX_OPERATORS
+    """It is raised to the largest team, and cut to a full crew."""
 
 
 class Search:
@@ -71,7 +72,10 @@ class Search:
             return
         if not small and (placements := next_fit(self._encoding, self._encoding.cycle)):
             run.propose(self._encoding.plan(placements), "start")
-        beam = self._beam(PassSettings(), width=1, samples=2, random=np.random.default_rng(0))
+        line = self._encoding.line
+        is_thrifty = line.objective_names[0] == line.OPERATORS and not line.count_limits
+        settings = PassSettings(largest_crew=2) if is_thrifty else PassSettings()
+        beam = self._beam(settings, width=1, samples=2, random=np.random.default_rng(0))
         arrays, clock, event = (self._data[True], new_workspace(self._encoding), beam), zeros(1), 0
         while event != ENDED:
             if small:
@@ -130,8 +134,8 @@ class Search:
             difficulty_weight=random.choice([0.02, 0.1, 0.3]),
         )
         if not self._encoding.line.HAS_SIDES:
-            spare = self._encoding.operators - self._encoding.needed.max()
-            drawn = replace(drawn, spare_operators=random.choice([0, random.integers(spare + 1)]))
+            crew = np.exp(random.uniform(0, 0.5 + np.log(self._encoding.operators)))
+            drawn = replace(drawn, largest_crew=round(crew))
         if self._change:
             price = np.exp(random.uniform(-4, 1)) / np.mean(self._move_costs().clip(1))
             drawn = replace(drawn, work_weight=drawn.work_weight**0.5, move_price=float(price))
@@ -210,7 +214,9 @@ class Search:
             goals=ints(goals),
             best=ints([UNBEATEN] * len(limits)),
             most=ints(limits),
-            largest_crew=encoding.operators - int(settings.spare_operators),
+            largest_crew=int(
+                np.clip(settings.largest_crew, encoding.needed.max(), encoding.operators)
+            ),
             station_price=1.0 - settings.cost_share,
             cost_price=settings.cost_share / (max(encoding.skill_cost) or 1),
             move_price=float(settings.move_price),
