@@ -25,6 +25,7 @@ from tests.problems import (
     tiny_layout,
     tiny_ratings,
     tiny_sequence,
+    tiny_sharing,
 )
 from tests.problems.line import all_plans
 from tests.problems.line import tiny as tiny_line
@@ -184,6 +185,13 @@ FAMILIES = {
         EXACT | {"search": 0.15},
         heuristics=("search",),
         without_start=tiny_two_sided.without_start,
+    ),
+    "work-sharing": Family(
+        5,
+        tiny_sharing.random_line,
+        tiny_sharing.optimum,
+        EXACT | {"auto": 1},
+        without_start=tiny_sharing.without_start,
     ),
     "sequence": Family(
         6,

@@ -18,6 +18,8 @@ def recognise(book: Workbook, context: Context, surely_a_table: bool) -> str:
     blocks, hints = book.blocks_for(MAIN) or book.blocks, context.hints
     if not blocks:
         raise InputError("--ignore leaves nothing to read")
+    if type(context.given.get("workers")) is int:  # No other problem takes a number of them.
+        return "work-sharing"
     context = replace(context, blocks=(*book.blocks, *context.blocks))
     possible = [kind for kind in problems.KINDS if _takes(kind, context.given)]
     if context.given and "line" in possible and "sequence" in possible:

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from linewright import problems
 from linewright.api.plans import PlanSource, file_of, read_plan
 from linewright.core.errors import InputError, listing, quote
+from linewright.core.fields import Instance, Record
 from linewright.formats.document import Document
 from linewright.problems.lines.common.instance import CHANGE_COUNTS, AssemblyLine
 from linewright.problems.lines.common.plan import AssemblyPlan
@@ -14,6 +16,9 @@ from linewright.problems.lines.common.plan import AssemblyPlan
 def add_current_stations(document: Document, kind: str, source: PlanSource) -> None:
     """They replace those that the document has."""
     model = problems.find(kind).instance
+    if take_as_current := problems.find(kind).take_as_current:
+        take_as_current(document, partial(_read_with_notes, source, document))
+        return
     if not issubclass(model, AssemblyLine):
         raise InputError(f"--from is for lines, and this is a {quote(kind)} instance")
     line = _without_changes(document, model)
@@ -43,6 +48,12 @@ def add_current_stations(document: Document, kind: str, source: PlanSource) -> N
         document.notes.append(f"gone since that plan: {listing(sorted(gone))}")
     if plan.worker_at:
         _add_workers(document, plan.worker_at, {each.id for each in getattr(line, "workers", ())})
+
+
+def _read_with_notes(source: PlanSource, document: Document, instance: Instance) -> Record:
+    plan, read = read_plan(instance, source)
+    document.notes += read.notes
+    return plan
 
 
 def _add_workers(document: Document, worker_at: dict[int, str], known: set[str]) -> None:

@@ -5,7 +5,15 @@ import math
 from linewright.core.result import Metrics, Objective, Result
 
 _CHANCES = ("chance_of_demand", "chance_of_demand_low", "chance_of_demand_high")
-SHARES = ("_efficiency", "_share", "order_strength", "gap", "gap_to_best_known", *_CHANCES)
+SHARES = (
+    "_efficiency",
+    "_share",
+    "order_strength",
+    "shortfall",
+    "gap",
+    "gap_to_best_known",
+    *_CHANCES,
+)
 """Metrics whose names end like this are shown as percentages."""
 TIMES = (
     "cycle_time",

@@ -9,6 +9,7 @@ PACKAGES = {
     "line": "lines.one_sided",
     "two-sided": "lines.crewed",
     "multi-manned": "lines.crewed.multi_manned",
+    "work-sharing": "lines.work_sharing",
     "sequence": "sequence",
     "cells": "cells",
     "grouping": "grouping",

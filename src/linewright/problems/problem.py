@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 InstanceT = TypeVar("InstanceT", bound=Instance)
 PlanT = TypeVar("PlanT", bound=Record)
 
+PlanReader = Callable[[Instance], Record]
+
 
 class MayBeATable(InputError):
     """A file is not whole in a problem's own format, and could well be a plain table."""
@@ -81,6 +83,8 @@ class Problem(Generic[InstanceT, PlanT]):
     """For an export, where each objective has an instance of its own."""
     current_plan: Callable[[InstanceT], PlanT] | None = None
     """For a line that runs: the plan of its current stations."""
+    take_as_current: "Callable[[Document, PlanReader], None] | None" = None
+    """For `--from`, where today's plan is more than the current stations of a line."""
     work: Callable[[InstanceT, PlanT], Any] | None = None
     """For a line that can be simulated: the `StationWork` of each station of a valid plan."""
     has_front: bool = False

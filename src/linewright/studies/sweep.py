@@ -21,7 +21,7 @@ from linewright.studies.job import Case, Job, Row
 from linewright.studies.study import Study
 
 PARAMETER = "param."
-LIMITS = "max_moves", "stations"
+LIMITS = "max_moves", "max_changes", "stations"
 """Of a line. A plan that keeps one value keeps all higher ones."""
 MAX_VALUES = 10_000
 """Each value is validated before the first run, so a mistyped step must be refused early."""

@@ -93,7 +93,8 @@ class _Band:
         if self.figure_rows > MAX_TITLE_FIGURES:
             return False
         labels = (label_of(cells) for _, cells in self.rows[-MAX_LEAD:] if has_figure(cells))
-        return all(map(is_marks, self.words)) or all(each in SUMMARY for each in labels)
+        are_settings = all(each in SUMMARY for each in (*labels, *self.data_labels))
+        return all(map(is_marks, self.words)) or are_settings
 
 
 class _Border:

@@ -63,6 +63,7 @@ KINDS_BY_FIELD: dict[str, Kind] = {
     "station_numbers": "ranges",
     "limits": "amounts",
     "max_tasks": "amounts",
+    "machines": "amounts",
     "task_uses": "amounts",
     "station_copies": "amounts",
     "worker_stations": "amounts",
@@ -114,7 +115,7 @@ def _hint(entry: Schema, words: list[str]) -> str:
 
 def _kind(field: str, types: set[Any], items: set[Any], words: list[str]) -> Kind | None:
     numeric = bool(types & {"number", "integer"})
-    if field in KINDS_BY_FIELD:
+    if field in KINDS_BY_FIELD and (KINDS_BY_FIELD[field] != "amounts" or "object" in types):
         return KINDS_BY_FIELD[field]
     if "array" in types:
         if numeric:

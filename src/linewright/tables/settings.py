@@ -33,7 +33,8 @@ def as_typed(model: type[Instance], fields: Data, time_unit: str | None = None) 
 def typed_overrides(model: type[Instance], fields: Data, document: Document) -> Data:
     """The times among a document's own settings, such as `"8h"` in JSON, are converted too."""
     data, own_unit = document.data, document.data.get("time_unit")
-    unit = as_typed(model, fields).get("time_unit", own_unit)
+    usual = model.model_fields["time_unit"].default if "time_unit" in model.model_fields else None
+    unit = as_typed(model, fields).get("time_unit", own_unit or usual)
     if own_unit and unit not in (own_unit, None):
         document.notes.append(f"the file's times in {own_unit} are taken as {unit}, unconverted")
     own = {name: data[name] for name in TIME_SETTINGS if names_its_unit(data.get(name))}

@@ -232,6 +232,28 @@ STATION_TYPE = Names(
 )
 MACHINE_TYPE = Names(known="machine, machine type, m/c, m/c type, maschinentyp, tipo de máquina")
 """Such a column is often only for information, so it is not taken for the station type."""
+OPERATION_ID = Names(
+    "op no, op id, op code, opn no, operation no, operation number, operation code, operation id, "
+    f"task id, task no, no, sl no, sr no, s no, sl, seq, code, {TASK_ID.usual}",
+    TASK_ID.known,
+    TASK_ID.keywords,
+)
+"""In a bulletin no links tell which column has the ids, and `Operation` has the names."""
+SEWING_MACHINE = Names(
+    f"machine, machine type, {STATION_TYPE.usual}",
+    f"{MACHINE_TYPE.known}, m/c name, machine name, mc, mc type, type of machine, machine used, "
+    "machines, equipment, maschine, máquina, makine, makina, 机器, 设备, ミシン, 기계",
+    r"machine|\bm ?c\b",
+    r"time|\b(sam|smv|no|nos|req\w*)\b|number|qty|quantity|avail|speed|allowance",
+)
+"""On a sewing line, where it is the station type."""
+MACHINE_COUNT = Names(
+    "count, quantity, qty, available, number, machines",
+    "no of machines, number of machines, no of m/c, nos, in stock, anzahl, cantidad, adet, 数量",
+    r"avail|quantity|\bqty",
+)
+MACHINES = Names("machine list, machine inventory, machinery")
+BY_HAND = Names(known="manual, manual work, by hand, hand, hand work, helper, none, no machine")
 USES = Names("uses, use", "usage, verbrauch, bedarf, utilise, uso, kullanım, 占用, 使用")
 WORKER = Names(
     "worker, operator",

@@ -40,7 +40,8 @@ def find_attendance(table: Table) -> Table:
         is_plain = all(mark_of(e) in (0, 1) or e in ATTENDANCE.names for e in cells)
         is_full = header in ABSENCE or len(cells) == len(table.rows)
         if header in ATTENDANCE.names and is_plain and is_full and not table.has("present"):
-            table = table.using(Use(at, ATTENDANCE, Reason.OTHER_NAME))
+            reason = Reason.USUAL_NAME if table.context.is_verbatim else Reason.OTHER_NAME
+            table = table.using(Use(at, ATTENDANCE, reason))
     return refuse_absence(table)
 
 
@@ -65,7 +66,8 @@ def refuse_absence(table: Table) -> Table:
 def refuse_absence_in(block: Block, context: Context) -> None:
     """The list of who is present may stand apart from the workers."""
     if any(each in ATTENDANCE.names for each in block.header):
-        workers = {each["id"] for each in context.records().get("workers", [])}
+        listed = context.records().get("workers")
+        workers = {each["id"] for each in listed} if isinstance(listed, list) else set()
         rows = [row for row in block.body if str(label_of(row[1])) in workers]
         ids = [str(label_of(cells)) for _, cells in rows]
         refuse_absence(Table("workers", block, context, {}, rows, ids=ids))

@@ -50,30 +50,33 @@ class Limit(Record):
 class Limits(Records):
     """A row for each name."""
 
-    def __init__(self) -> None:
-        super().__init__("limits", Limit, {"id": "name, resource", "limit": "value, max, maximum"})
+    def __init__(
+        self, field: str, ids: Names | str, limits: Names | str, titles: Names | None = None
+    ):
+        super().__init__(field, Limit, {"id": ids, "limit": limits}, titles=titles)
 
     def read(self, table: Table, document: Document) -> None:
-        given = document.data.pop("limits", None)
+        field = self.field
+        given = document.data.pop(field, None)
         super().read(table, document)
         limits = dict(given or {})
-        for at, row in enumerate(document.data.pop("limits", [])):
-            place = document.cells["limits", row["id"]] = document.places["limits", at]
+        for at, row in enumerate(document.data.pop(field, [])):
+            place = document.cells[field, row["id"]] = document.places[field, at]
             if row["id"] in limits:
                 raise InputError(f"the limit {quote(row['id'])} is given twice", place=place)
             limits[row["id"]] = row["limit"]
         if limits or given is not None:
-            document.data["limits"] = limits
+            document.data[field] = limits
 
     def write(self, data: Data) -> Sheet | None:
-        rows = [{"id": name, "limit": limit} for name, limit in data.get("limits", {}).items()]
-        return super().write({"limits": rows})
+        rows = [{"id": name, "limit": limit} for name, limit in data.get(self.field, {}).items()]
+        return super().write({self.field: rows})
 
 
 def before_tasks() -> list[Form]:
     """Their names may head the tasks' columns."""
     models = Records("models", Model, {"id": "model, name, variant", "demand": SETTING["demand"]})
-    return [models, Limits()]
+    return [models, Limits("limits", "name, resource", "value, max, maximum")]
 
 
 def after_tasks(*about_today: Column) -> Sequence[Form]:
@@ -106,7 +109,7 @@ def by_station(
     """A plan's rows. Its stations may have names. `others` are further ids that it may hold."""
     rows = entries(table, {*(task.id for task in line.tasks), *others})
     known = Known(task.id for task in line.tasks)
-    rows = [(n, r | {"task": id_}) for n, r in rows for id_ in _listed(r["task"], known)]
+    rows = [(n, r | {"task": id_}) for n, r in rows for id_ in listed_ids(r["task"], known)]
     arcs = ((before, task.id) for task in line.tasks for before in task.predecessors)
     placed = [(record["task"], record[field]) for _, record in rows]
     numbers = station_numbers(placed, arcs, document)
@@ -120,8 +123,8 @@ def former_number(table: Table, rows: list[Entry], document: Document) -> Data:
     return {"was": agreed(table, [(n, {"was": None} | r) for n, r in rows], "was", document.notes)}
 
 
-def _listed(cell: str, known: Known) -> list[str]:
-    """A station's row may list its tasks."""
+def listed_ids(cell: str, known: Known) -> list[str]:
+    """A plan's row may list several, such as a station's tasks."""
     with suppress(ValueError):
         if cell not in known and any(each in known for each in read_ids(cell, known)):
             return read_ids(cell, known)

@@ -248,7 +248,7 @@ def _find_names(table: Table) -> Table:
 
 def _find_stations(table: Table) -> Table:
     """A column `Station` may be any old plan. It is today's if moves are to be counted."""
-    for at in filter(table.has_data, table.free):
+    for at in filter(table.has_data, table.free if "current_station" in table.columns else ()):
         if STATION.has_exactly(table.header[at]) and not table.has("current_station"):
             if counts_moves(table.context):
                 table = table.giving("current_station", [at], Reason.OTHER_NAME)
