@@ -54,6 +54,9 @@ def figure(number: Exact | float) -> str:
 def short_figure(number: Exact | float, beside: Exact | float | None = None) -> str:
     """A quotient such as 1600 / 17 gets five digits, unless it then looks like the one `beside`."""
 
+    if number == int(number):
+        return figure(number)
+
     def rounded(value: Exact | float) -> float:
         is_typed = float(f"{float(value):.9g}") == float(figure(value))
         return float(value) if is_typed else round(float(value), _decimals(value))

@@ -20,5 +20,7 @@ class LineKind:
     objectives_of: Callable[[Any], Sequence[LineObjective]]
     view: Callable[[Any, Any], PlanView[Any]]
     check: Callable[[Any, Any], Verdict]
+    judge: Callable[[Any, Any], Verdict]
+    """As `check`, for one who has the view of the plan already."""
     encode: Callable[[Any], Any]
     auto: Solver

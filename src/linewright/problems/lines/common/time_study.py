@@ -80,6 +80,14 @@ class Readings:
         return [plain(each) for each in self._values if abs(each - median) > limit]
 
 
+VALUE_NAMES = {
+    "VA": "value added",
+    "NNVA": "necessary, no value added",
+    "NVA": "no value added",
+    None: "not classed",
+}
+
+
 class Given(NamedTuple):
     """A time as it stands in the file. A worker's own is not rated."""
 

@@ -25,7 +25,11 @@ from linewright.problems.lines.crewed.schedule import CrewedView, Operator, view
 
 
 def check(line: CrewedLine, plan: CrewedPlan) -> Verdict:
-    seen, rules = view(line, plan), rules_of(line)
+    return judge(line, view(line, plan))
+
+
+def judge(line: CrewedLine, seen: CrewedView) -> Verdict:
+    plan, rules = seen.plan, rules_of(line)
     operators, changes, cycle_time = seen.operators, changes_of(line, plan), seen.cycle_time(line)
     metrics: Metrics = {
         **seen.counts(line),

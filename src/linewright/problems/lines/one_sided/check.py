@@ -25,7 +25,11 @@ from linewright.problems.lines.one_sided.workplaces import LineView, Workplace, 
 
 
 def check(line: Line, plan: LinePlan) -> Verdict:
-    seen, rules = view(line, plan), rules_of(line)
+    return judge(line, view(line, plan))
+
+
+def judge(line: Line, seen: LineView) -> Verdict:
+    plan, rules = seen.plan, rules_of(line)
     cycle_time = seen.steps.count(seen.shortest_cycle if line.counts("cycle_time") else line.takt)
     changes = changes_of(line, plan)
     metrics = {

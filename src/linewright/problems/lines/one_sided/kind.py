@@ -1,7 +1,7 @@
 """The one-sided line, for the code that serves all lines."""
 
 from linewright.problems.lines.common.kind import LineKind
-from linewright.problems.lines.one_sided.check import check
+from linewright.problems.lines.one_sided.check import check, judge
 from linewright.problems.lines.one_sided.rules import rules_of
 from linewright.problems.lines.one_sided.workplaces import view
 from linewright.problems.problem import late
@@ -11,6 +11,7 @@ ONE_SIDED = LineKind(
     objectives_of=late(__package__, "objectives.objectives_of"),
     view=view,
     check=check,
+    judge=judge,
     encode=late(__package__, "encode.Encoding"),
     auto=late(__package__, "solvers.auto"),
 )

@@ -142,7 +142,7 @@ class CycleTime(ModelRule):
                     time = plan.steps.exact(load)
                     has = name.replace("{}", line.timed(time, line.takt), 1)
                     over = f"over {times}the cycle time {line.timed(line.takt, time)}"
-                    yield _about(place, f"({all_named(line, place.ids, 3)}) has {has}, {over}")
+                    yield _about(place, f"({all_named(line, place.ids, 2)}) has {has}, {over}")
 
     def clauses(self, line: Line) -> Iterator[Clause]:
         def remedy(plan: LineView) -> str:
@@ -175,7 +175,7 @@ class ServiceLevel(ModelRule):
                     needs = f"needs {line.timed(steps.exact(margin))} more for {_level(line)}"
                     times = f"{figure(cycles)} × " * (cycles > 1)
                     over = f"over {times}the cycle time {line.timed(line.takt)}"
-                    tasks = f"({all_named(line, place.ids, 3)})"
+                    tasks = f"({all_named(line, place.ids, 2)})"
                     yield _about(place, f"{tasks} has {has} and {needs}, which is {over}")
 
     def clauses(self, line: Line) -> Iterator[Clause]:

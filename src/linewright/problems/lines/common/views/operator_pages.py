@@ -12,18 +12,13 @@ from linewright.core.scaling import exact
 from linewright.drawing.style import FAINT, MUTED, Bar, OperatorPage, Step, fill
 from linewright.problems.lines.common.instance import AssemblyLine, LineTask
 from linewright.problems.lines.common.rules.rule import Rule
+from linewright.problems.lines.common.time_study import VALUE_NAMES
 
 VALUE_COLOURS: dict[str | None, str] = {
     "VA": "#a1d99b",
     "NNVA": "#f7e08b",
     "NVA": "#fc9272",
     None: FAINT,
-}
-VALUE_NAMES = {
-    "VA": "value added",
-    "NNVA": "necessary, no value added",
-    "NVA": "no value added",
-    None: "not classed",
 }
 
 
