@@ -100,8 +100,8 @@ def inspect(file: str, fields: dict[str, Any], reader: Reader) -> Inspection:
         found.problem = document.data["problem"]
         found.figures |= _figures(document)
     for reading in readings.values():
-        found.tables += (_table(table, reading) for table in reading.all_tables)
-        found.left_out += _left_out(reading)
+        found.tables += (table_read(table, reading) for table in reading.all_tables)
+        found.left_out += parts_left_out(reading)
     return found
 
 
@@ -117,7 +117,7 @@ def _figures(document: Document) -> Iterator[tuple[str, float]]:
         yield from problems.find(document.data["problem"]).forms().figures(document.data).items()
 
 
-def _table(table: Table, reading: Reading) -> TableRead:
+def table_read(table: Table, reading: Reading) -> TableRead:
     uses = {use.at: use for use in table.uses}
     shown = sorted({*uses, *filter(table.has_data, table.block.columns if table.columns else ())})
     return TableRead(
@@ -148,7 +148,7 @@ def _column(table: Table, at: int, use: Use | None) -> ColumnRead:
     return column
 
 
-def _left_out(reading: Reading) -> Iterator[PartLeftOut]:
+def parts_left_out(reading: Reading) -> Iterator[PartLeftOut]:
     for each in reading.left_out:
         sheet, cells = (each.cells.sheet, str(each.cells.area)) if each.cells else (each.name, None)
         yield PartLeftOut(

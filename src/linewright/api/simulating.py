@@ -107,12 +107,13 @@ def conduct(
     source: PlanSource | None,
     sequence: PlanSource | Sequence[str] | None,
     settings: Settings,
+    run: Run | None = None,
 ) -> Simulation:
-    """Without a source, the plan is today's."""
+    """Without a source, the plan is today's. Whoever gives the `run` can stop it."""
     plan, verdict, notes, stations, cycle_time = runnable(line, source)
     launches = Launches.levelled(line) if sequence is None else read_launches(line, sequence, notes)
     scenario = Scenario(line, stations, cycle_time, launches, settings.seed, settings.duration)
-    run = Run(Options(time_limit=LARGEST_NUMBER, threads=1), [], lambda plan: verdict)
+    run = run or without_limit()
     with catching_ctrl_c(run), naming(line._file):
         figures: dict[str, Any] = figures_of(scenario, settings.runs, settings.place_buffers, run)
     return Simulation(
@@ -126,6 +127,11 @@ def conduct(
         notes=[*line._notes, *notes, *(each for each in run.notes if each != COMPILING)],
         **figures,
     )
+
+
+def without_limit() -> Run:
+    """A clock that only an interruption stops. It is offered no plan."""
+    return Run(Options(time_limit=LARGEST_NUMBER, threads=1), [], lambda plan: Verdict.of([], {}))
 
 
 def runnable(

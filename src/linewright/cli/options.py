@@ -1,7 +1,6 @@
 """The options that several commands share."""
 
 import inspect
-import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from linewright.core.errors import InputError, quote
+from linewright.formats.json_text import value_of
 
 if TYPE_CHECKING:
     from linewright.core.options import Options
@@ -76,13 +76,6 @@ def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
     return wrapper
-
-
-def value_of(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError):
-        return text
 
 
 def pairs(texts: list[str] | None, flag: str, form: str) -> Iterator[tuple[str, str]]:

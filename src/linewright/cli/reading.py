@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from typer import Option
 
-from linewright.cli.options import assignments, pairs, value_of
+from linewright.cli.options import assignments, pairs
+from linewright.formats.json_text import value_of
 
 if TYPE_CHECKING:
     from linewright.api.reading import Reader

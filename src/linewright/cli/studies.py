@@ -16,6 +16,7 @@ from linewright.cli import options as o
 from linewright.cli.exits import complain, tell
 from linewright.cli.streams import ascii_json
 from linewright.core.errors import InputError, quote
+from linewright.formats.json_text import value_of
 
 if TYPE_CHECKING:
     from linewright.studies.dispatch import Dispatcher
@@ -98,10 +99,10 @@ def swept(over: str) -> tuple[str, list[Any]]:
 
 
 def _listed(text: str) -> list[Any]:
-    whole = o.value_of(f"[{text}]")
+    whole = value_of(f"[{text}]")
     if isinstance(whole, list):
         return whole
-    return [o.value_of(each.strip()) for each in text.split(",")]
+    return [value_of(each.strip()) for each in text.split(",")]
 
 
 def _steps(text: str, most: int) -> list[Any] | None:

@@ -14,6 +14,14 @@ DEEPEST_NESTING = 32
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
+def value_of(text: str) -> Any:
+    """What somebody typed for a field: JSON, or else text."""
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return text
+
+
 def parse_json(text: str) -> dict[str, Any]:
     too_deep = InputError(f"nested deeper than the limit of {DEEPEST_NESTING} levels")
     try:
