@@ -33,7 +33,7 @@ def measure(page, served):
     page.goto(served.address)
     for turn in range(DRAGS):
         at = turn % 5
-        id_ = served.state()["board"]["stations"][at]["tasks"][-1]["id"]
+        id_ = served.state()["board"]["stations"][at]["bars"][0]["pieces"][-1]["id"]
         piece(page, id_).focus()
         page.evaluate(STOPWATCH, ["keydown", ".verdict"])
         page.keyboard.press("Space")

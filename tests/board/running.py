@@ -55,6 +55,11 @@ class Served:
         body = json.dumps({"action": action, "revision": self.state()["revision"], **arguments})
         return json.loads(self.request("act", body).body)
 
+    def drop(self, file):
+        return json.loads(
+            self.request(f"upload?role=line&name={file.name}", file.read_bytes()).body
+        )
+
     def end(self, by=signal.SIGINT):
         """Returns what it wrote to stderr."""
         self.process.send_signal(by)

@@ -177,6 +177,8 @@ def build(document: Document, file: str, reader: Reader, fields: dict[str, Any])
     kind = reader.problem
     with naming(file):
         named = document.data.get("problem", kind)
+        if named is None and "board" in document.data:
+            raise InputError("this is a saved board; open it with `linewright board`")
         if named is None:
             kinds = ", ".join(problems.KINDS)
             cause = f"say which problem this is, here or with --problem: {kinds}"

@@ -1,31 +1,19 @@
 """Unsaved work, kept in a folder of the user's after every step so that a crash loses nothing."""
 
-import json
 import os
 import secrets
+import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
-from linewright.board.edits import Edits
+from linewright.board.board_file import Writer, file_name, is_board, read_board
 from linewright.board.history import Board
 from linewright.core.errors import InputError
-from linewright.core.fields import Record
-from linewright.core.time_units import UNIT_OF
-from linewright.formats.document import Document, naming
+from linewright.formats.document import naming
 from linewright.formats.json_text import parse_json
-from linewright.formats.text import decode, read_bytes, write_whole, writing
-from linewright.problems.lines.one_sided.instance import Line
-
-
-class Kept(Record):
-    format: Literal[1] = 1
-    file: str
-    time_unit: float | None = None
-    """The seconds in the unit, from before the line had a field for it."""
-    line: dict[str, Any]
-    edits: Edits
+from linewright.formats.text import write_whole, writing
 
 
 def folder() -> Path:
@@ -35,24 +23,56 @@ def folder() -> Path:
     return Path(usual or Path("~/.local/state").expanduser(), "linewright", "board")
 
 
+class Claim:
+    """A running board's lock on its file. The system lifts it when the process ends in any way."""
+
+    def __init__(self, path: Path):
+        self.path, self._lock = path, path.with_suffix(".lock")
+        with writing(path):
+            path.parent.mkdir(0o700, parents=True, exist_ok=True)
+            self._file = self._lock.open("ab")
+        try:
+            _lock(self._file.fileno())
+        except (BlockingIOError, PermissionError):
+            self._file.close()
+            raise InputError("that work is open on another board") from None
+        except OSError:  # Some network folders have no locks.
+            pass
+
+    def close(self) -> None:
+        self._file.close()
+        with suppress(OSError):
+            self._lock.unlink()
+
+
+def _lock(descriptor: int) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
 class Keeper:
     """One board's file. It is there exactly while the board has unsaved work."""
 
-    def __init__(self, board: Board, path: Path | None = None):
-        self._board, base = board, board.base
-        self.path = path or folder() / f"{secrets.token_hex(8)}.json"
-        head = {"format": 1, "file": base._file}
-        self._start = json.dumps(head | {"line": base.to_dict()}).removesuffix("}")
+    def __init__(self, claim: Claim | None = None):
+        self._claim, self._writer = claim, Writer()
 
-    def keep(self) -> None:
-        with writing(self.path):
-            if self._board.is_saved:
-                with suppress(FileNotFoundError, NotADirectoryError):
-                    self.path.unlink()
-                return
-            self.path.parent.mkdir(0o700, parents=True, exist_ok=True)
-        edits = json.dumps(self._board.edits.model_dump())
-        write_whole(self.path, f'{self._start}, "edits": {edits}}}')
+    def keep(self, board: Board) -> None:
+        if not board.is_saved:
+            self._claim = self._claim or Claim(folder() / f"{secrets.token_hex(8)}.json")
+            write_whole(self._claim.path, self._writer.text(board))
+        elif self._claim:
+            with writing(self._claim.path):
+                self._claim.path.unlink(missing_ok=True)
+
+    def close(self) -> None:
+        if self._claim:
+            self._claim.close()
 
 
 class Offer:
@@ -60,34 +80,34 @@ class Offer:
 
     def __init__(self, path: Path):
         self.path, self.changed = path, path.stat().st_mtime
-        with naming(path):
-            self._kept = Document(parse_json(decode(read_bytes(path))[0])).build(Kept)
+        self.file_name = file_name(str(self._data()["file"]))
 
-    @property
-    def file_name(self) -> str:
-        return Path(self._kept.file).name
+    def _data(self) -> dict[str, Any]:
+        try:
+            data = parse_json(self.path.read_text("utf-8"))
+        except (OSError, UnicodeError):
+            raise InputError("that work is no longer there") from None
+        if not is_board(data):
+            raise InputError("this is no board")
+        return data
 
     def board(self) -> Board:
-        unit = {"time_unit": UNIT_OF[self._kept.time_unit]} if self._kept.time_unit else {}
-        line = Document(unit | self._kept.line).build(Line)
-        line._file = self._kept.file
-        board = Board(line, self._kept.edits)
-        board.saved_plan = None
-        if any([board.edits.fields, board.edits.times, board.edits.pins]):
-            board.saved_line = None
+        with naming(self.path.name):
+            board = read_board(self._data())
+        board.mark_saved(False)
         return board
 
     def discard(self) -> None:
-        with writing(self.path):
+        with closing(Claim(self.path)), writing(self.path):
             self.path.unlink(missing_ok=True)
 
 
 def offers() -> list[Offer]:
-    """The newest first. A file that cannot be read is left as it is."""
-    return sorted(_readable(), key=lambda offer: -offer.changed)
+    """The newest first. A file that is in use or cannot be read is left as it is."""
+    return sorted(_free(), key=lambda offer: -offer.changed)
 
 
-def _readable() -> Iterator[Offer]:
+def _free() -> Iterator[Offer]:
     for path in folder().glob("*.json"):
-        with suppress(OSError, InputError):
+        with suppress(OSError, InputError), closing(Claim(path)):
             yield Offer(path)

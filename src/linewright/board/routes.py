@@ -10,13 +10,16 @@ from urllib.parse import quote as url_quote
 
 from pydantic import ConfigDict, ValidationError, validate_call
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from linewright.board.comparing import comparison
 from linewright.board.downloads import download
 from linewright.board.editing import EDITS
-from linewright.board.targets import targets
+from linewright.board.moving import Place
+from linewright.board.remedies import in_plain_words
+from linewright.board.targets import fault_at, targets
 from linewright.board.upload import Role, Upload
 from linewright.board.workspace import Workspace
 from linewright.core.errors import InputError, quote
@@ -44,11 +47,14 @@ def _by_name(actions: Iterable[Callable[..., None]]) -> dict[str, Callable[..., 
 
 ON_THE_BOARD = _by_name(EDITS)
 ON_THE_UPLOAD = _by_name(
-    [Upload.choose_column, Upload.choose_sheet, Upload.set_reading, Upload.remove]
+    [Upload.choose, Upload.take_back, Upload.choose_column, Upload.choose_sheet, Upload.remove]
 )
 ON_THE_WORKSPACE = _by_name(
     getattr(Workspace, name)
-    for name in ("open_upload", "open_example", "leave", "solve", "stop", "restore", "discard")
+    for name in (
+        *("open_upload", "open_example", "place_upload", "leave", "come_back", "show_reading"),
+        *("remedy", "solve", "simulate", "stop", "restore", "discard"),
+    )
 )
 ON_ANY_REVISION = ("stop", "restore", "discard")
 
@@ -59,6 +65,8 @@ def routes(workspace: Workspace) -> list[Route]:
         Route("/state", serve(_state)),
         Route("/progress", serve(_progress)),
         Route("/targets", serve(_targets)),
+        Route("/fault", serve(_fault)),
+        Route("/comparison", serve(_comparison)),
         Route("/act", serve(_act, LARGEST_ACTION), methods=["POST"]),
         Route("/upload", serve(_upload, LARGEST_FILE), methods=["POST"]),
         Route("/download", serve(_download), methods=["POST"]),
@@ -81,7 +89,7 @@ def _endpoint(
             try:
                 return handler(workspace, request, body)
             except InputError as error:
-                return _json({"error": str(error)}, 400)
+                return _json({"error": in_plain_words(str(error))}, 400)
             except ValidationError as error:
                 return _json({"error": f"bad request: {error.errors()[0]['msg']}"}, 400)
             except Exception as error:
@@ -93,10 +101,13 @@ def _endpoint(
         if int(request.headers.get("content-length", 0)) > largest:
             return too_large
         body = bytearray()
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > largest:
-                return too_large
+        try:
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > largest:
+                    return too_large
+        except ClientDisconnect:
+            return _json({"error": "the request was broken off"}, 400)
         return await run_in_threadpool(locked, request, bytes(body))
 
     return endpoint
@@ -117,7 +128,20 @@ def _progress(workspace: Workspace, request: Request, body: bytes) -> Response:
 def _targets(workspace: Workspace, request: Request, body: bytes) -> Response:
     board = workspace.require_board()
     task = board.task(request.query_params.get("task", ""))
-    return _json(targets(board.line, board.edits.plan, task, task.id in board.edits.pins))
+    return _json(targets(board.balance, task, request.query_params.get("held")))
+
+
+def _fault(workspace: Workspace, request: Request, body: bytes) -> Response:
+    board, asked = workspace.require_board(), request.query_params
+    task, place = (
+        board.task(asked.get("task", "")),
+        Place.model_validate_json(asked.get("place", "")),
+    )
+    return _json(fault_at(board.balance, task, place))
+
+
+def _comparison(workspace: Workspace, request: Request, body: bytes) -> Response:
+    return _json(comparison(workspace.require_board(), request.query_params.getlist("name")))
 
 
 def _act(workspace: Workspace, request: Request, body: bytes) -> Response:

@@ -7,87 +7,103 @@ with only its station and the tasks that rules tie to the moving one.
 from collections.abc import Iterator
 from typing import Any
 
-from linewright.board.moving import Leg, Place, moved, only, positions, without
+from linewright.board.balance import Balance
+from linewright.board.moving import Place, moved, positions
+from linewright.board.pins import pin_against
+from linewright.board.stations import Row
 from linewright.problems.lines.common.check import broken
+from linewright.problems.lines.common.instance import LineTask
 from linewright.problems.lines.common.rules.rule import Violation
-from linewright.problems.lines.one_sided.instance import Line, LinePlan, Task
-from linewright.problems.lines.one_sided.rules import rules_of
-from linewright.problems.lines.one_sided.workplaces import view
 
 WHOLE_CHECKS = 3000
 """Over the number of tasks: the nearest places that also get the check of the whole line."""
 
 
-def targets(
-    line: Line, plan: LinePlan, task: Task, is_pinned: bool = False
-) -> list[dict[str, Any]]:
+def targets(balance: Balance, task: LineTask, held: str | None = None) -> list[dict[str, Any]]:
     """Each place, with the positions that precedence leaves there, and what it would break."""
-    excerpt = _Excerpt(line, plan, task)
-    home = next((at for at, each in enumerate(plan.stations) if task.id in each.order), 0)
+    excerpt, whole = _Excerpt(balance, task), _Whole(balance, task)
+    home = next((at for at, each in enumerate(balance.row) if task.id in each.ids), 0)
     faults = {
-        place: f"task {task.id} is pinned"
-        if is_pinned and (place.is_new or place.station != home)
-        else excerpt.fault(place)
-        for place in _places(line, plan)
+        place: pin_against(balance, task, place) or excerpt.fault(place)
+        for place in _places(balance, held)
     }
     free = [place for place, fault in faults.items() if fault is None]
     free.sort(key=lambda place: abs(place.station - home))
-    before = _by_subject(line, plan, task)
-    for place in free[: WHOLE_CHECKS // len(line.tasks)]:
-        after = _by_subject(line, moved(line, plan, task, place), task)
-        faults[place] = next((text for about, text in after.items() if about not in before), None)
-    return [_entry(line, plan, task, place) | {"fault": fault} for place, fault in faults.items()]
+    faults |= {e: whole.fault(e) for e in free[: WHOLE_CHECKS // len(balance.line.tasks)]}
+    return [_entry(balance, task, place) | {"fault": fault} for place, fault in faults.items()]
 
 
-def _by_subject(line: Line, plan: LinePlan, task: Task) -> dict[object, Violation]:
-    """A violation stays the same one if a move only changes the numbers in its words."""
-    others = {each.number: frozenset(each.order) - {task.id} for each in plan.stations}
-    found = broken(line, view(line, plan), rules_of(line))
-    return {(frozenset(each.tasks) - {task.id}, others.get(each.station)): each for each in found}
+def fault_at(balance: Balance, task: LineTask, place: Place) -> str | None:
+    """For one position, which matters where there are setups or waits."""
+    quick = pin_against(balance, task, place) or _Excerpt(balance, task).fault(place)
+    return quick or _Whole(balance, task).fault(place)
 
 
-def _places(line: Line, plan: LinePlan) -> Iterator[Place]:
-    legs: list[Leg] = ["tasks", "return_tasks"] if line.shape == "u" else ["tasks"]
-    for at in range(len(plan.stations) + 1):
-        for is_new in (True, False) if at < len(plan.stations) else (True,):
-            yield from (Place(station=at, is_new=is_new, leg=leg) for leg in legs)
+def _places(balance: Balance, held: str | None) -> Iterator[Place]:
+    for at, station in enumerate([*balance.row, None]):
+        for own in (None, station) if station else (None,):
+            lanes = balance.kind.lanes(own)
+            yield from (Place(station=at, is_new=not own, lane=e, held=held) for e in lanes)
 
 
-def _entry(line: Line, plan: LinePlan, task: Task, place: Place) -> dict[str, Any]:
-    ids = [] if place.is_new else getattr(without(plan.stations[place.station], task.id), place.leg)
-    first, last = positions(line, ids, task)
+def _entry(balance: Balance, task: LineTask, place: Place) -> dict[str, Any]:
+    first = last = 0
+    if not place.is_new:
+        station = balance.row[place.station].without(task.id)
+        first, last = positions(balance.checked, station, task.id, place.lane or "")
     return place.model_dump(exclude={"position"}) | {"first": first, "last": last}
 
 
+class _Whole:
+    def __init__(self, balance: Balance, task: LineTask):
+        self._balance, self._task = balance, task
+        self._before = self._by_subject(balance.row)
+
+    def fault(self, place: Place) -> Violation | None:
+        after = self._by_subject(moved(self._balance.kind, self._balance.row, self._task, place))
+        return next((text for about, text in after.items() if about not in self._before), None)
+
+    def _by_subject(self, row: Row) -> dict[object, Violation]:
+        """A violation stays the same one if a move only changes the numbers in its words."""
+        others = {each.number: frozenset(each.ids) - {self._task.id} for each in row}
+        return {
+            (
+                each.rule,
+                frozenset(each.tasks) - {self._task.id},
+                others.get(each.station or 0),
+            ): each
+            for each in self._balance.kind.violations(row)
+        }
+
+
 class _Excerpt:
-    def __init__(self, line: Line, plan: LinePlan, task: Task):
-        self._line, self._plan, self._task = line, plan, task
-        self._rules = [rule for rule in rules_of(line) if rule.is_local]
-        tied = {task.id, *line.task_of[task.id].predecessors}
+    def __init__(self, balance: Balance, task: LineTask):
+        self._kind, self._row, self._task = balance.kind, balance.row, task
+        line = balance.checked
+        self._rules = [rule for rule in self._kind.checker.rules_of(line) if rule.is_local]
+        tied = {task.id, *task.predecessors}
         tied |= {each.id for each in line.task_of.values() if task.id in each.predecessors}
         clauses = (clause for rule in self._rules for clause in rule.clauses(line))
         tied.update(*(clause.tasks for clause in clauses if task.id in clause.tasks))
         self._tied = {
-            at: only(station, tied)
-            for at, station in enumerate(plan.stations)
-            if not tied.isdisjoint(station.order)
+            at: station.only(tied)
+            for at, station in enumerate(self._row)
+            if not tied.isdisjoint(station.ids)
         }
 
     def fault(self, place: Place) -> Violation | None:
         """The stations beside a new one are kept whole, since they decide its number."""
-        line, task, whole = self._line, self._task, self._plan.stations
+        kind, task, whole = self._kind, self._task, self._row
         near = range(max(0, place.station - place.is_new), min(len(whole), place.station + 1))
         kept = self._tied | {at: whole[at] for at in near}
         own = place.model_copy(update={"station": sum(at < place.station for at in kept)})
-        plan = moved(line, LinePlan(stations=[kept[at] for at in sorted(kept)]), task, own)
-        number_of = plan.number_of
-        worker = next(each.worker for each in plan.stations if task.id in each.order)
-        fields = {
-            "tasks": [line.task_of[id_] for id_ in number_of],
-            "workers": [each for each in line.workers if each.id == worker],
-        }
-        excerpt = line.model_copy(update=fields)
-        for each in broken(excerpt, view(excerpt, plan), self._rules):
-            if task.id in each.tasks or (not each.tasks and each.station == number_of[task.id]):
+        row = moved(kind, tuple(kept[at] for at in sorted(kept)), task, own)
+        station = next(each for each in row if each.lanes_of(task.id))
+        fields = {"tasks": [kind.line.task_of[id_] for each in row for id_ in each.ids]}
+        if kind.workers:
+            fields["workers"] = [e for e in kind.workers if e.id == station.staff["worker"]]
+        line = kind.line.model_copy(update=fields)
+        for each in broken(line, kind.checker.view(line, kind.plan(row)), self._rules):
+            if task.id in each.tasks or (not each.tasks and each.station == station.number):
                 return each
         return None

@@ -1,201 +1,166 @@
-"""Files that were dropped on the page, and what the user says about their columns."""
+"""A file on its way to the board, and what the user says about how to read it."""
 
+import secrets
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-from linewright.api.reading import Reader, read_with
-from linewright.board.command import command_for
-from linewright.board.history import as_line
+from linewright.api.reading import Reader, build, load
+from linewright.board.balance import Balance
+from linewright.board.board_file import is_board, read_board
+from linewright.board.flags import Flag, command_for, flags_of, reading_of
+from linewright.board.history import Board
+from linewright.board.kinds import as_line, require_kind
 from linewright.core.errors import InputError, quote
 from linewright.formats.content import DELIMITED, WORKBOOKS
-from linewright.formats.grid import Clock, Unusable, column_letters
+from linewright.formats.document import Document, naming
 from linewright.formats.text import write_whole
-from linewright.problems.lines.common.takt import HOW_TO_GIVE
-from linewright.problems.lines.one_sided.instance import Line
-from linewright.tables.hints import MAIN
+from linewright.problems.lines.common.instance import AssemblyLine
 from linewright.tables.reading import Reading
 from linewright.tables.table import Table
 
 Role = Literal["line", "current", "precedence"]
-Setting = Literal["cycle_time", "stations", "demand", "available_time"]
 
 UNUSED = ""
-FIELDS = {
-    "id": "Task id",
-    "name": "Name",
-    "time": "Time",
-    "predecessors": "Predecessors",
-    "followers": "Followers",
-    "current_station": "Current station",
-    "allowed_stations": "Allowed stations",
-    "station_type": "Station type",
-    "equipment": "Equipment",
-    "wage": "Wage",
-    "together": "Together with",
-    "apart": "Apart from",
-    "models": "Times of a model",
-    "workers": "Times of a worker",
-    UNUSED: "Not used",
-}
-SEVERAL = ("predecessors", "followers", "together", "apart", "models", "workers", UNUSED)
+SEVERAL = ("predecessors", "followers", "together", "apart", "models", "workers", "observations")
 """The fields that more than one column may hold."""
-SAMPLE_ROWS, MAX_COLUMNS, LONGEST_CELL = 8, 200, 80
+
+
+class File(NamedTuple):
+    path: str
+    name: str
+    """On the user's own machine."""
+
+    @classmethod
+    def stored(cls, folder: Path, name: str, content: bytes) -> "File":
+        """Under a random name, so that one from the browser never becomes a path."""
+        suffixes = (e for e in (*WORKBOOKS, *DELIMITED, ".json") if name.lower().endswith(e))
+        write_whole(path := folder / f"{secrets.token_hex(8)}{next(suffixes, '')}", content)
+        return cls(str(path), name)
+
+
+class IsAPlan(InputError):
+    def __init__(self, remedy: str = "") -> None:
+        cause = "this is a plan, and not a line: it has stations, but not the tasks' precedence"
+        super().__init__(f"{cause}. Open its line, and then drop the plan on the board{remedy}")
 
 
 class Upload:
-    """Each file is stored under its role, so a name from the browser never becomes a path."""
+    def __init__(self, fields: dict[str, Any], reader: Reader):
+        """With the command's flags. It is read once it has a file."""
+        self.flags: Sequence[Flag] = flags_of(fields, reader)
+        given = {"precedence": reader.hints.precedence, "current": reader.current}
+        self.files = {role: File(str(path), str(path)) for role, path in given.items() if path}
+        self.reading: Reading | None = None
+        self.time_unit: str | None = None
+        self.found: AssemblyLine | Board | InputError = InputError("no file has been dropped")
 
-    def __init__(self, folder: Path, fields: dict[str, Any], reader: Reader):
-        self._folder, self._reader = folder, reader
-        self.fields = dict(fields)
-        self._files: dict[Role, tuple[Path, str]] = {}
-        self._sheet: str | None = None
-        self._choices: dict[str, str] = {}
-        """Fields, by the header or the letter of their column."""
-        self._reading: Reading | None = None
-        self.line: Line | None = None
-        self._error: InputError | None = None
-
-    def add(self, role: Role, name: str, content: bytes) -> None:
-        suffixes = (
-            each for each in (*WORKBOOKS, *DELIMITED, ".json") if name.lower().endswith(each)
-        )
-        path = self._folder / f"{role}{next(suffixes, '')}"
-        write_whole(path, content)
-        self._files[role] = path, name
+    def add(self, role: Role, file: File) -> None:
+        self.files = self.files | {role: file}
         self._read()
 
     def remove(self, role: Literal["current", "precedence"]) -> None:
-        self._files.pop(role, None)
+        self.files = {name: file for name, file in self.files.items() if name != role}
         self._read()
 
-    def set_reading(self, field: Setting, text: str) -> None:
-        self.fields.pop(field, None)
-        self.fields |= {field: text.strip()} if text.strip() else {}
+    def choose(self, flags: list[Flag]) -> None:
+        """A flag with no value only takes back the one about the same subject."""
+        subjects = {each.subject for each in flags}
+        kept = (each for each in self.flags if each.subject not in subjects)
+        self.flags = [*kept, *(each for each in flags if each.value.rpartition("=")[2].strip())]
+        self._read()
+
+    def take_back(self, flag: Flag) -> None:
+        self.flags = [each for each in self.flags if each != flag]
         self._read()
 
     def choose_sheet(self, sheet: str) -> None:
-        self._sheet, self._choices = sheet, {}
-        self._read()
+        self.flags = [each for each in self.flags if each.name not in ("column", "range")]
+        self.choose([Flag("sheet", sheet)])
 
     def choose_column(self, column: int, field: str) -> None:
-        table = self._table
-        if field not in FIELDS or table is None or not 0 <= column < len(table.header):
+        table = self.table
+        if not (table and 0 <= column < len(table.header) and field in (UNUSED, *table.columns)):
             raise InputError(f"there is no such column, or no field {quote(field)}")
-        if field not in SEVERAL:
-            self._choices = {name: own for name, own in self._choices.items() if own != field}
-        elif field != UNUSED:  # A flag replaces all the columns that were guessed for its field.
-            self._choices |= {table.handle(at): field for at in table.all_at(field)}
-        self._choices[table.handle(column)] = field
-        self._read()
 
-    def require_line(self) -> Line:
-        if self._needs_takt:
-            raise InputError("give the takt, a demand with the available time, or the stations")
-        if self.line is None:
-            raise InputError(self._named(str(self._error)))
-        return self.line
+        def is_outdated(flag: Flag) -> bool:
+            key, _, name = (
+                flag.value.partition("=") if flag.name == "column" else ("", "", flag.value)
+            )
+            is_about = flag.name in ("column", "ignore") and table.find(name) == [column]
+            return is_about or (flag.name == "column" and key == field and field not in SEVERAL)
+
+        self.flags = [each for each in self.flags if not is_outdated(each)]
+        # A flag replaces all the columns that were guessed for its field.
+        columns = dict.fromkeys([*(table.all_at(field) if field in SEVERAL else ()), column])
+        chosen = [Flag("column", f"{field}={table.handle(at)}") for at in columns]
+        self.choose(chosen if field else [Flag("ignore", table.handle(column))])
+
+    def board(self) -> Board:
+        if isinstance(self.found, InputError):
+            raise self.found
+        if isinstance(self.found, Board):
+            return self.found
+        advice, current = list(self.found._advice()), self.files.get("current")
+        notes = [self.named(note) for note in self.found._notes if note not in advice]
+        return Board(Balance.of(self.found, current and current.path), notes)
 
     @property
-    def _needs_takt(self) -> bool:
-        return self._error is not None and HOW_TO_GIVE in self._error.cause
-
-    @property
-    def reader(self) -> Reader:
-        """That of the command line, with what was said on the page."""
-        given, paths = self._reader.hints, {role: str(f[0]) for role, f in self._files.items()}
-        columns: dict[str, list[str]] = {}
-        for name, field in self._choices.items():
-            columns.setdefault(field, []).append(name)
-        hints = replace(
-            given,
-            ignore=(*given.ignore, *columns.pop(UNUSED, [])),
-            columns={**given.columns, **columns},
-            sheets={**given.sheets, **({} if self._sheet is None else {MAIN: self._sheet})},
-            precedence=paths.get("precedence", given.precedence),
-        )
-        return replace(
-            self._reader, hints=hints, current=paths.get("current", self._reader.current)
-        )
+    def table(self) -> Table | None:
+        main = self.reading and self.reading.main
+        return main if main and main.name == "tasks" else None
 
     @property
     def command(self) -> str:
-        return command_for(self._files["line"][1], self.fields, self.reader, self._named)
+        return command_for(self.flags, {role: file.name for role, file in self.files.items()})
 
-    def _read(self) -> None:
-        """A table that does not tell its problem is taken for a line."""
-        self._try()
-        if self._error and self._reader.problem is None and "--problem" in self._error.cause:
-            self._reader = replace(self._reader, problem="line")
-            self._try()
-
-    def _try(self) -> None:
-        readings: list[Reading] = []
-        path, name = self._files["line"]
-        self.line = self._error = None
-        try:
-            reader = replace(self.reader, watch=readings.append)
-            self.line = as_line(read_with(path, self.fields, reader))
-            self.line._file, self.line._notes = name, list(map(self._named, self.line._notes))
-        except InputError as error:
-            self._error = error
-        self._reading = next((each for each in reversed(readings) if not each.file), None)
-
-    def _named(self, text: str) -> str:
-        for path, name in self._files.values():
-            text = text.replace(str(path), name)
+    def named(self, text: str) -> str:
+        for path, name in self.files.values():
+            text = text.replace(path, name)
         return text
 
-    @property
-    def _table(self) -> Table | None:
-        main = self._reading and self._reading.main
-        return main if main and main.name == "tasks" else None
+    def _read(self) -> None:
+        readings: list[Reading] = []
+        self.time_unit = None
+        try:
+            self.found = self._found(readings)
+        except InputError as error:
+            error.file, error.cause = self.named(error.file), self.named(error.cause)
+            self.found = error
+        self.reading = next((each for each in reversed(readings) if not each.file), None)
+        if not any(each.name == "problem" for each in self.flags):
+            if self.table and _is_a_plan(self.table):
+                self.found = IsAPlan(". If it is a line, give --problem line")
+                self.found.file = self.files["line"].name
+            elif isinstance(self.found, InputError) and "say which it is" in self.found.cause:
+                self.choose([Flag("problem", "line")])
 
-    def view(self) -> dict[str, Any]:
-        table, line, error = self._table, self.line, self._error
-        arcs = sum(len(task.predecessors) for task in line.tasks) if line else 0
-        needs_takt, reading = self._needs_takt, self._reading
-        grids, notes = (reading.book.grids, reading.notes) if reading else ([], [])
-        return {
-            "files": {role: name for role, (_, name) in self._files.items()},
-            "settings": {name: str(value) for name, value in self.fields.items()},
-            "sheets": [grid.sheet for grid in grids if grid.sheet],
-            "sheet": table.grid.sheet if table else self._sheet,
-            "fields": list(FIELDS.items()),
-            "columns": self._columns(table) if table else [],
-            "summary": line and f"{len(line.tasks)} tasks and {arcs} precedence relations",
-            "error": None if error is None or needs_takt else self._named(str(error)),
-            "needs_takt": needs_takt,
-            "notes": line._notes if line else list(map(self._named, notes)),
-            "command": self.command,
-        }
-
-    def _columns(self, table: Table) -> list[dict[str, Any]]:
-        """A column that is read as something with no entry in `FIELDS` has the field None."""
-        field_at = {e.at: e.field if e.field in FIELDS and not e.key else None for e in table.uses}
-        used = (
-            at for at, name in enumerate(table.header) if name is not None or table.has_data(at)
-        )
-        return [
-            {
-                "at": at,
-                "letter": table.grid.column_name(at)
-                if table.grid.is_transposed
-                else column_letters(at),
-                "header": _shown(table.header[at]),
-                "field": self._choices.get(table.handle(at), field_at.get(at, UNUSED)),
-                "cells": [_shown(cells[at]) for _, cells in table.rows[:SAMPLE_ROWS]],
-            }
-            for at in list(used)[:MAX_COLUMNS]
-        ]
+    def _found(self, readings: list[Reading]) -> AssemblyLine | Board:
+        path, name = self.files["line"]
+        fields, reader = reading_of(self.flags, {role: f.path for role, f in self.files.items()})
+        document = load(path, fields, reader := replace(reader, watch=readings.append))
+        with naming(name):
+            if is_board(document.data):
+                if self.flags or len(self.files) > 1:
+                    raise InputError("a saved board opens as it was, so it takes no other choices")
+                return read_board(document.data)
+            _require_a_line(document, reader.problem)
+        self.time_unit = str(fields.get("time_unit") or document.data.get("time_unit") or "")
+        return as_line(build(document, name, reader, fields))
 
 
-def _shown(cell: object) -> str:
-    if isinstance(cell, Clock):
-        return f"{cell.seconds:g} s"
-    if isinstance(cell, Unusable):
-        return "(no value)"
-    if isinstance(cell, float):
-        return f"{cell:.12g}"
-    return "" if cell is None else str(cell)[:LONGEST_CELL]
+def _require_a_line(document: Document, problem: str | None) -> None:
+    data = document.data
+    stations = data.get("stations", data.get("mated_stations"))
+    if "tasks" not in data and isinstance(data.get("plan", stations), dict | list):
+        raise IsAPlan
+    if kind := data.get("problem", problem):
+        require_kind(kind, "")
+
+
+def _is_a_plan(table: Table) -> bool:
+    """As Linewright writes one."""
+    is_linked = table.has("predecessors") or table.has("followers")
+    is_headed = table.header[0] in ("station", "mated_station") and "task" in table.header
+    return is_headed and not is_linked and table.grid.sheet in (None, "plan")

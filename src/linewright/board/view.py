@@ -1,56 +1,88 @@
 """The board as the page draws it. Every figure and every violation is the checker's."""
 
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
+from linewright.board.balance import Balance
+from linewright.board.changes import since_today
+from linewright.board.flags import field_label
 from linewright.board.history import Board
-from linewright.core.numerals import figures, numeral, timed
-from linewright.core.scaling import plain
-from linewright.problems.lines.common.check import broken
-from linewright.problems.lines.common.steps import Steps
-from linewright.problems.lines.one_sided.check import check
-from linewright.problems.lines.one_sided.instance import Line, Task, Worker
-from linewright.problems.lines.one_sided.rules import described, gauges, rules_of
-from linewright.problems.lines.one_sided.workplaces import Workplace
-from linewright.problems.lines.one_sided.workplaces import view as plan_view
+from linewright.board.kinds.kind import Drawing, Kind
+from linewright.board.remedies import worded
+from linewright.board.solving import BUTTONS, goals_for
+from linewright.board.stations import Station, station_of
+from linewright.core.numerals import figures, in_unit, numeral
+from linewright.core.result import Finding, Verdict
+from linewright.core.scaling import plain, short_figure
+from linewright.problems.lines.common.check import details
+from linewright.problems.lines.common.rules.rule import Rule
+from linewright.problems.lines.common.time_study import VALUE_NAMES
 
-SHOWN = ("stations", "line_efficiency", "idle_time", "smoothness", "cost")
+SHOWN = (
+    *("mated_stations", "stations", "operators", "line_efficiency", "weighted_efficiency"),
+    *("idle_time", "smoothness", "value_added_share", "cost", "labour_cost"),
+)
+SIMULATED = {"demand": "pieces", "available_time": "such as 7.5 h", "variation": "", "buffers": ""}
+"""The fields that only a simulation reads, with their hints."""
 
 
 def view(board: Board) -> dict[str, Any]:
-    line, plan = board.line, board.edits.plan
-    verdict, seen = check(line, plan), plan_view(line, plan)
-    violations = [] if verdict.valid else broken(line, seen, rules_of(line))
-    metrics = {name: verdict.metrics[name] for name in SHOWN}
-    metrics["shortest_cycle"] = plain(seen.shortest_cycle) if plan.stations else None
-    workers = {worker.id: worker for worker in line.workers}
-    worker_of = {id_: workers.get(s.worker or "") for s in plan.stations for id_ in s.order}
-    pins = set(board.edits.pins)
+    balance = board.balance
+    kind, line, forecast = balance.kind, balance.checked, balance.forecast
+    seen, rules = kind.checker.view(line, balance.plan), kind.checker.rules_of(line)
+    verdict = kind.checker.judge(line, seen)
+    drawings = zip(balance.row, kind.drawings(balance.row, seen), strict=True)
+    at = {station.staff.get("worker"): station.number for station in balance.row}
+    hidden = verdict.details.get("notes", []) if balance.row else []
     return {
         "title": line.title,
-        "takt": verdict.metrics["cycle_time"],
-        "unit": line.time_unit,
-        "most_stations": line.stations,
-        "max_parallel": line.max_parallel,
-        "is_u": line.shape == "u",
-        "is_running": board.base.is_running,
-        "has_cost": bool(verdict.metrics["cost"]) or board.base.counts_costs,
+        **scale(balance),
+        "settings": list(_settings(balance)),
+        "simulated": [_setting(balance, name, hint) for name, hint in SIMULATED.items()],
+        "inserts": line.insert_stations,
+        "goals": [[goal, *BUTTONS[goal]] for goal in goals_for(balance)],
+        "lane_names": {lane: kind.lane_name(lane) for lane in _all_lanes(balance)},
         "models": [model.id for model in line.models],
-        "workers": list(workers),
-        "figures": figures({k: e and _rounded(e) for k, e in metrics.items()}, line.time_unit),
-        "tasks": [
-            _task(line, task, worker_of.get(task.id)) | {"pinned": task.id in pins}
-            for task in line.task_of.values()
+        "classes": {key or "": e for key, e in VALUE_NAMES.items() if key in line.value_classes},
+        "workers": [
+            {"id": e.id, "absent": e.absent, "station": at.get(e.id)} for e in kind.workers
         ],
-        "stations": [
-            details | _station(line, place, seen.steps)
-            for place, details in zip(seen.workplaces, verdict.details["stations"], strict=True)
-        ],
-        "violations": [{"text": v, "tasks": v.tasks, "station": v.station} for v in violations],
-        "moves": verdict.details.get("moves", []) + verdict.details.get("new", []),
+        "figures": key_figures(balance, verdict, seen),
+        "tasks": list(_tasks(balance)),
+        "stations": [_station(balance, *each, rules) for each in drawings],
+        "violations": list(map(_violation, verdict.findings)),
+        "origin": balance.origin if balance.today else None,
+        "changes": since_today(balance, verdict.details).view(),
+        "forecast": forecast and forecast.to_dict() | {"notes": list(map(worded, forecast.notes))},
+        "scenarios": [{"name": n, "is_shown": e == balance} for n, e in board.scenarios.items()],
         "is_saved": board.is_saved,
-        "notes": [*verdict.details.get("notes", []), *board.notes],
+        "notes": list(map(worded, [*hidden, *balance.line._advice(), *board.notes])),
         **board.labels,
     }
+
+
+def _violation(finding: Finding) -> dict[str, Any]:
+    station = finding.stations[0] if len(finding.stations) == 1 else None
+    return {"text": finding.text, "tasks": finding.tasks, "station": station}
+
+
+def scale(balance: Balance) -> dict[str, Any]:
+    """The lines across the chart. The ceiling is what a single heavy piece may reach."""
+    line = balance.checked
+    takt = float(line.takt) if balance.has_takt else 0
+    is_allowed = line.max_overload and (
+        line.has_options or getattr(line, "model_rule", "") == "average"
+    )
+    ceiling = takt * (1 + (line.max_overload or 0)) if is_allowed else None
+    return {"takt": takt, "ceiling": ceiling, "unit": line.time_unit}
+
+
+def key_figures(balance: Balance, verdict: Verdict, seen: Any) -> dict[str, str]:
+    metrics = {name: verdict.metrics.get(name) for name in SHOWN}
+    metrics["shortest_cycle"] = plain(balance.kind.shortest_cycle(seen))
+    rounded = {name: value and _rounded(value) for name, value in metrics.items()}
+    return figures(rounded, balance.line.time_unit) if balance.row else {}
 
 
 def _rounded(value: float) -> float:
@@ -58,48 +90,77 @@ def _rounded(value: float) -> float:
     return round(value) if abs(value) >= 1000 else float(f"{value:.4g}")
 
 
-def _station(line: Line, place: Workplace, steps: Steps) -> dict[str, Any]:
-    """A piece's times are the mean, and then each model's."""
-    by_task = zip(place.tasks, place.times, *place.model_times, strict=True)
-    pieces = [{"id": task.id, "times": list(map(steps.plain, times))} for task, *times in by_task]
-    turn = len(pieces) - place.returning
+def _all_lanes(balance: Balance) -> set[str]:
+    return {lane for station in (None, *balance.row) for lane in balance.kind.lanes(station)}
+
+
+def _settings(balance: Balance) -> Iterator[dict[str, str]]:
+    yield _setting(balance, "cycle_time", "none")
+    yield from (_setting(balance, name, "no limit") for name in balance.kind.limits)
+
+
+def _setting(balance: Balance, field: str, hint: str) -> dict[str, str]:
+    value = getattr(balance if hasattr(balance, field) else balance.line, field)
+    values = value if isinstance(value, list) else [] if value is None else [value]
+    unit = balance.line.time_unit if field.endswith("_time") else None
+    words = in_unit(field_label(field).capitalize(), unit)
+    text = ", ".join(map(short_figure, values))
+    return {"field": field, "label": words, "value": text, "hint": hint}
+
+
+def _station(
+    balance: Balance, station: Station, drawing: Drawing, rules: Sequence[Rule]
+) -> dict[str, Any]:
+    kind, line = balance.kind, balance.checked
+    gauges = [each for rule in rules for each in rule.gauges(line, station.ids)]
+    if len(drawing.bars) > 1 and kind.lane_field:  # Each side has the limits for itself.
+        lanes = [(lane, station.in_lane(lane)) for lane in sorted(station.lanes)]
+        own = ((lane, e) for lane, ids in lanes for rule in rules for e in rule.gauges(line, ids))
+        gauges = [each._replace(name=f"{each.name}, {lane}") for lane, each in own]
+    used = {name: f"{numeral(amount)}/{numeral(most)}" for name, amount, most in gauges}
+    types = ", ".join(details(line, station.ids, rules)["types"])
+    captions = [station.former, *drawing.captions, types]
+    simulated = balance.forecast and balance.forecast.shares.get(station.number)
     return {
-        "parallel": place.copies,
-        "worker": place.worker,
-        "tasks": pieces[:turn],
-        "return_tasks": pieces[turn:],
-        "gauges": [each._asdict() for each in gauges(line, place.ids)],
-        "model_loads": [steps.plain(work + place.setup) for work in place.model_work],
+        "number": station.number,
+        "pinned": station.is_pinned,
+        "can_pin": any(kind.staff_pins(station)),
+        "lanes": kind.lanes(station),
+        "bars": bars(drawing),
+        "captions": list(filter(None, [*captions, *list(map(" ".join, used.items()))[:2]])),
+        "facts": {**drawing.facts, **used, "types": types, "simulated": simulated},
+        "choices": [
+            e._asdict() | {"value": station.staff.get(e.name)} for e in kind.choices(station)
+        ],
     }
 
 
-def _task(line: Line, task: Task, worker: Worker | None) -> dict[str, Any]:
-    return {
-        "id": task.id,
-        "name": task.name,
-        "predecessors": task.predecessors,
-        "rules": {
-            name: each if isinstance(each, str) else numeral(each)
-            for name, each in (_study(line, task) | described(line, task) | task.remarks).items()
-            if each is not None
-        },
-        "times": _times(line, task, worker),
-    }
+def bars(drawing: Drawing) -> list[dict[str, Any]]:
+    return [bar._asdict() | {"pieces": [e._asdict() for e in bar.pieces]} for bar in drawing.bars]
 
 
-def _study(line: Line, task: Task) -> dict[str, str | None]:
-    """The time that can be changed is the observed one."""
-    longest = max(task.duration(model, in_full=True) for model in line.model_ids)
-    return {
-        "standard time": timed(longest, line.time_unit) if line.time_study and longest else None,
-        "take rate": f"{numeral(100 * task.take_rate)}%" if task.take_rate < 1 else None,
-    }
+def _tasks(balance: Balance) -> Iterator[dict[str, Any]]:
+    kind, where = balance.kind, station_of(balance.row)
+    for at, task in enumerate(_described(kind)):
+        times = kind.times(at, where.get(task["id"]))
+        shown = [[each.whose, short_figure(each.time)] for each in times]
+        yield task | {"pinned": task["id"] in balance.pins, "times": shown}
 
 
-def _times(line: Line, task: Task, worker: Worker | None) -> list[dict[str, Any]]:
-    """Those that decide its time where it is now, and so are worth changing."""
-    if worker is not None and task.id in worker.times:
-        return [{"worker": worker.id, "time": worker.times[task.id]}]
-    if task.times is not None:
-        return [{"model": m.id, "time": task.times.get(m.id, 0)} for m in line.models]
-    return [] if task.time is None else [{"time": task.time}]
+@lru_cache(maxsize=1)
+def _described(kind: Kind[Any]) -> list[dict[str, Any]]:
+    """What no move changes about the tasks."""
+    line, rules, tasks = kind.line, kind.checker.rules_of(kind.line), []
+    for task in line.task_of.values():
+        longest = line.time_study and kind.longest(task)
+        facts: dict[str, Any] = {
+            "standard time": line.timed(longest) if longest else None,
+            "take rate": f"{numeral(100 * task.take_rate)}%" if task.take_rate < 1 else None,
+            "value class": VALUE_NAMES[task.value_class] if task.value_class else None,
+            **{name: each for rule in rules for name, each in rule.describe(line, task).items()},
+            **task.remarks,
+        }
+        facts = {k: e if isinstance(e, str) else numeral(e) for k, e in facts.items() if e}
+        own = {name: getattr(task, name) for name in ("id", "name", "predecessors", "value_class")}
+        tasks.append(own | {"facts": facts})
+    return tasks

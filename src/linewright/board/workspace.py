@@ -1,25 +1,33 @@
-"""All that one server holds: an upload or a board, a running solve, and work that was left."""
+"""All that one server holds: a board, a file on its way there, running work, and left work."""
 
 import tempfile
 import threading
-import traceback
 from collections.abc import Callable
 from concurrent.futures import wait
+from contextlib import ExitStack
+from copy import copy
+from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, get_args
 
 from pydantic import Field
 
 from linewright.api.examples import examples
-from linewright.api.plans import PlanSource
-from linewright.api.reading import Reader, read
-from linewright.board import recovery
+from linewright.api.plans import read_plan
+from linewright.api.reading import EXAMPLE_PREFIX, Reader
+from linewright.board import editing, recovery
+from linewright.board.background import Outcome, Work
+from linewright.board.board_file import file_name
+from linewright.board.flags import Flag
 from linewright.board.history import Board
-from linewright.board.solving import Request, Solve
-from linewright.board.upload import Role, Upload
+from linewright.board.kinds import KINDS
+from linewright.board.mapping import mapping
+from linewright.board.remedies import worded
+from linewright.board.simulating import Simulate
+from linewright.board.solving import Goal, Solve
+from linewright.board.upload import File, Role, Upload
 from linewright.board.view import view
 from linewright.core.errors import InputError, quote
-from linewright.core.fields import Instance
 from linewright.formats.text import LARGEST_FILE
 
 FIRST_SECONDS = 10.0
@@ -29,49 +37,55 @@ STOP_SECONDS = 2.0
 
 
 class Workspace:
-    """Whoever uses it holds its lock."""
+    """Whoever uses it holds its lock. A board stays until another has been opened."""
 
     def __init__(self, fields: dict[str, Any], reader: Reader):
-        """The arguments are the command's flags, which apply to a file that is dropped later."""
-        self._fields, self._reader = fields, reader
+        """The arguments are the command's flags. They are for the first file that is opened."""
+        self._flags = fields, reader
         self._scratch = tempfile.TemporaryDirectory(prefix="linewright-")
         self.lock = threading.RLock()
         self.revision = 0
         """Counts the changes, so that a second tab cannot act on what is no longer there."""
         self.board: Board | None = None
         self.upload: Upload | None = None
-        self.running: Solve | None = None
-        self._keeper: recovery.Keeper | None = None
+        self.running: Work | None = None
+        self._source: Upload | None = None
+        """What the board was read from."""
+        self._is_choosing = False
+        """Whether the start screen is shown, though there is a board."""
+        self._keeper = recovery.Keeper()
         self._offers = recovery.offers()
-        self._outcome: dict[str, Any] | None = None
+        self._outcome: Outcome | None = None
         self._warning: str | None = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._keeper.close()
         self._scratch.cleanup()
 
-    def open(self, instance: Instance, current: PlanSource | None = None) -> Board:
-        """A line that does not run yet gets a first plan."""
-        board = Board.of(instance, current)
-        self._show(board)
-        if not board.edits.plan.stations:
-            self.solve("first", FIRST_SECONDS)
-        return board
+    def open_file(self, file: str) -> list[str]:
+        """The one that the command names. Returns the notes on it."""
+        self.upload = upload = Upload(*self._flags)
+        upload.add("line", File(file, file))
+        self.open_upload()
+        return getattr(upload.found, "_notes", [])
 
-    def close(self) -> bool:
-        """A running solve keeps its best plan. Returns whether unsaved work is left."""
+    def close(self) -> str | None:
+        """A running solve keeps its best plan. Returns what becomes of any unsaved work."""
         if running := self.running:
             running.stop()
             wait([running.result], STOP_SECONDS)
-            self._take_result(running)
-        return self.board is not None and not self.board.is_saved and not self._warning
+            self._finish(running)
+        if self.board is None or self.board.is_saved:
+            return None
+        if self._warning:
+            return "the unsaved work could not be kept"
+        return "the unsaved work is kept, and `linewright board` will offer it again"
 
     def edit(self, change: Callable[[Board], object]) -> None:
-        if self.running:
-            raise InputError("the solver is running; stop it first")
-        change(self.require_board())
+        change(self._idle_board())
         self._outcome = None
 
     def require_board(self) -> Board:
@@ -79,16 +93,20 @@ class Workspace:
             raise InputError("no line is open")
         return self.board
 
+    def _idle_board(self) -> Board:
+        if self.running:
+            raise InputError(f"{self.running.title} is running; stop it first")
+        return self.require_board()
+
     def require_upload(self) -> Upload:
         if self.upload is None:
             raise InputError("no file has been dropped")
         return self.upload
 
     def receive(self, role: Role, name: str, content: bytes) -> None:
-        if role == "line":
-            self.leave()
-            self.upload = Upload(Path(self._scratch.name), self._fields, self._reader)
-        self.require_upload().add(role, name, content)
+        upload = Upload(*self._flags) if role == "line" else self.require_upload()
+        upload.add(role, File.stored(Path(self._scratch.name), name, content))
+        self.upload = upload
 
     def changed(self) -> None:
         self.revision += 1
@@ -97,31 +115,68 @@ class Workspace:
     def keep(self) -> None:
         try:
             self._warning = None
-            if self._keeper:
-                self._keeper.keep()
+            if self.board:
+                self._keeper.keep(self.board)
         except InputError as error:
-            self._warning = f"Unsaved work would not survive a crash. {error}"
+            self._warning = f"Unsaved work would not survive a crash, so save the board. {error}"
 
     # ---- What the page may ask for
 
     def open_upload(self) -> None:
-        upload = self.require_upload()
-        self.open(upload.require_line(), upload.reader.current)
+        self._open(self.require_upload())
+        self._flags = {}, Reader()
 
     def open_example(self, name: str) -> None:
         if name not in _example_lines():
             raise InputError(f"there is no example {quote(name)}")
-        self.open(read(examples()[name]))
+        (upload := Upload({}, Reader())).add("line", File(*[EXAMPLE_PREFIX + name] * 2))
+        self._open(upload)
+
+    def place_upload(self) -> None:
+        """The dropped file is a plan for the line on the board."""
+        upload, balance = self.require_upload(), self._idle_board().balance
+        try:
+            row = balance.kind.row(read_plan(balance.checked, upload.files["line"].path)[0])
+        except InputError as error:
+            raise InputError(upload.named(str(error))) from None
+        if not row:
+            raise InputError("this plan has none of the line's tasks; is it that of another line?")
+        balance = balance.but(pins=frozenset()).with_row(row)
+        placed = balance if balance.today else balance.counted_from_here()
+        self.edit(lambda board: board.step("put a plan on the board", placed))
+        self.come_back()
 
     def leave(self) -> None:
-        """Back to the start, where unsaved work is offered."""
-        self._show(None)
-        self.upload = None
+        self.upload, self._is_choosing, self._offers = None, True, recovery.offers()
 
-    def solve(self, goal: Request, seconds: Annotated[float, Field(gt=0, le=MAX_SECONDS)]) -> None:
-        self.edit(lambda board: None)
-        running = self.running = Solve(self.require_board(), goal, seconds)
-        running.result.add_done_callback(lambda _: self._take_result(running))
+    def come_back(self) -> None:
+        self.upload, self._is_choosing = None, False
+
+    def show_reading(self) -> None:
+        if self._source is None:
+            raise InputError("this board was not read from a file just now; open that file again")
+        self.upload = copy(self._source)
+
+    def remedy(self, flags: list[Flag]) -> None:
+        """One that the board cannot apply leads back to the reading of its file."""
+        settings = [each.value.partition("=") for each in flags if each.name == "set"]
+        own: list[Any] = [each for each in settings if each[0] in get_args(editing.Setting)]
+        if self.upload is None and len(own) == len(flags) == 1:
+            self.edit(lambda board: editing.set_field(board, own[0][0], own[0][2]))
+            return
+        if self.upload is None:
+            self.show_reading()
+        self.require_upload().choose(flags)
+
+    def solve(self, goal: Goal, seconds: Annotated[float, Field(gt=0, le=MAX_SECONDS)]) -> None:
+        balance = self._idle_board().balance
+        if goal == "repair" and not balance.kind.violations(balance.row):
+            self._outcome = Outcome("good", "Nothing to repair", "Every rule holds.")
+        else:
+            self._start(Solve(balance, goal, seconds))
+
+    def simulate(self) -> None:
+        self._start(Simulate(self._idle_board().balance))
 
     def stop(self) -> None:
         if self.running:
@@ -129,52 +184,71 @@ class Workspace:
 
     def restore(self, offer: str) -> None:
         found = self._offer(offer)
-        self._show(found.board(), found.path)
-        self.upload = None
+        with ExitStack() as unless_shown:
+            unless_shown.callback((claim := recovery.Claim(found.path)).close)
+            board = found.board()
+            unless_shown.pop_all()
+        self._show(board, None, claim)
 
     def discard(self, offer: str) -> None:
-        (found := self._offer(offer)).discard()
-        self._offers.remove(found)
+        self._offer(offer).discard()
+
+    # ----
 
     def _offer(self, name: str) -> recovery.Offer:
+        """It is offered no more, since another board may have taken it meanwhile."""
         for offer in self._offers:
             if offer.path.stem == name:
+                self._offers.remove(offer)
                 return offer
         raise InputError("that work is no longer there")
 
-    def _show(self, board: Board | None, kept_at: Path | None = None) -> None:
-        self.stop()
-        self.board, self.running, self._outcome = board, None, None
-        self._keeper = recovery.Keeper(board, kept_at) if board else None
-        self._offers = [offer for offer in recovery.offers() if offer.path != kept_at]
+    def _open(self, upload: Upload) -> None:
+        """A line that has no plan yet gets a first one."""
+        board = upload.board()
+        is_read = board is not upload.found
+        self._show(board, upload if is_read else None)
+        if is_read and not board.balance.row:
+            self.solve("first", FIRST_SECONDS)
 
-    def _take_result(self, solve: Solve) -> None:
+    def _show(
+        self, board: Board, source: Upload | None, claim: recovery.Claim | None = None
+    ) -> None:
+        self.stop()
+        self._keeper.close()
+        self.board, self._source, self.running, self._outcome = board, source, None, None
+        self._keeper, self._offers = recovery.Keeper(claim), recovery.offers()
+        self.come_back()
+
+    def _start(self, work: Work) -> None:
+        self.running, self._outcome = work, None
+        work.result.add_done_callback(lambda _: self._finish(work))
+
+    def _finish(self, work: Work) -> None:
+        """The first plan of a fresh board is not the user's work, and cannot be undone."""
         with self.lock:
-            if solve is not self.running or self.board is None or not solve.result.done():
+            if work is not self.running or self.board is None or not work.result.done():
                 return
-            self.running, board = None, self.board
-            try:
-                changes, outcome = solve.changes(board), solve.outcome()
-                if solve.goal == "first" and board.is_fresh:
-                    self._show(Board(board.base, board.edits.but(**changes)))
-                else:
-                    board.change(solve.title.lower(), **changes)
-            except Exception as error:
-                outcome = _failure(solve, error)
-            self._outcome = outcome
+            board, self.running = self.board, None
+            is_first = board.is_fresh and not board.balance.row
+            self._outcome = work.finish(board)
+            if is_first:
+                self.board = Board(board.balance, board.notes, board.scenarios)
             self.changed()
 
     def view(self) -> dict[str, Any]:
         board, upload = self.board, self.upload
-        own = Path(board.base._file).name if board else None
+        shown = None if upload or self._is_choosing else board
+        own = file_name(shown.file) if shown else None
         offers = [each for each in self._offers if own in (None, each.file_name)]
         return {
             "revision": self.revision,
-            "board": board and view(board),
-            "upload": upload.view() if upload and not board else None,
-            "command": upload.command if upload and board else None,
+            "board": shown and view(shown),
+            "behind": board.balance.line.title if board and not shown else None,
+            "upload": upload and mapping(upload),
+            "command": self._source and self._source.command,
             "progress": self.running and self.running.progress(),
-            "outcome": self._outcome,
+            "outcome": self._outcome and _worded(self._outcome),
             "warning": self._warning,
             "largest_file": LARGEST_FILE,
             "examples": _example_lines(),
@@ -182,14 +256,9 @@ class Workspace:
         }
 
 
+def _worded(outcome: Outcome) -> dict[str, Any]:
+    return asdict(outcome) | {"text": worded(outcome.text), "notes": [*map(worded, outcome.notes)]}
+
+
 def _example_lines() -> list[str]:
-    return [name for name, path in examples().items() if path.parent.name == "line"]
-
-
-def _failure(solve: Solve, error: Exception) -> dict[str, Any]:
-    text = str(error)
-    if not isinstance(error, InputError):
-        traceback.print_exception(error)
-        text = f"internal error: {error}; this is a bug in Linewright, please report it"
-    title = f"{solve.title}: not solved"
-    return {"status": "error", "title": title, "text": text, "notes": [], "conflict": []}
+    return [name for name, path in examples().items() if path.parent.name in KINDS]

@@ -13,7 +13,9 @@ def board(
     reading: ReadingFlags,
     file: Annotated[
         str | None,
-        typer.Argument(metavar="[FILE]", help="A line. Without one, the page asks for a file."),
+        typer.Argument(
+            metavar="[FILE]", help="A line or a saved board. Without one, the page asks."
+        ),
     ] = None,
     port: Annotated[
         int, typer.Option(min=0, max=65535, metavar="N", help="Default: any that is free.")
@@ -29,12 +31,11 @@ def board(
         Server(workspace, port) as server,
     ):
         if file is not None:
-            tell(*workspace.open(reading.read(file), reading.current).notes)
+            tell(*workspace.open_file(file))
         print(server.address, flush=True)
         if sys.stderr.isatty():
             complain("The board runs at this address until you press Ctrl-C.")
         try:
             server.run(browser)
         finally:
-            if workspace.close():
-                tell("the unsaved work is kept, and `linewright board` will offer it again")
+            tell(*filter(None, [workspace.close()]))

@@ -2,21 +2,21 @@
 
 import { byId, fill, icon, make, numeral, reconcile } from "./dom.js";
 import { drawPiece, growth, roomIn, taskLooks } from "./piece.js";
-import { select } from "./selection.js";
+import { redraw, select } from "./selection.js";
 
 /** @import { Look } from "./piece.js" */
-/** @import { Board, Leg, Outcome, Piece, Station } from "./types.js" */
+/** @import { Bar, Board, Outcome, Piece, Station } from "./types.js" */
 
-/** @type {Leg[]} */
-export const LEGS = ["tasks", "return_tasks"];
 /** The top of the scale, over the highest load. It stays while it is in this range, so that bars do not jump. */
 const [MIN_HEADROOM, HEADROOM, MAX_HEADROOM] = [1.02, 1.15, 1.8];
-const MANY_STATIONS = 24;
+const MANY_BARS = 24;
+/** Characters of an id that always have room. */
+const LONGEST_WHOLE_ID = 24;
 const TICKS = 5;
 
+/** `times` says which of a piece's are drawn: 0 is the mean, and the models follow. */
+export const shown = { times: 0, classes: false };
 let top = 1;
-/** Which of a piece's times is drawn: 0 is the mean, and the models follow. */
-let shown = 0;
 /** In rem. When it changes, the chart is drawn again with as much text as then fits. */
 let scaleHeight = 30;
 const ruler = new ResizeObserver(([{ contentRect }]) => {
@@ -25,85 +25,90 @@ const ruler = new ResizeObserver(([{ contentRect }]) => {
   );
   if (!height || height === scaleHeight) return;
   scaleHeight = height;
-  requestAnimationFrame(() => document.dispatchEvent(new Event("rescale")));
+  requestAnimationFrame(redraw);
 });
 
 /**
  * @param {Board} board
  * @param {Outcome | null} outcome A solver's plan is given a scale of its own.
- * @param {number} times
  */
-export function drawChart(board, outcome, times) {
+export function drawChart(board, outcome) {
   const conflict = outcome?.conflict ?? [];
-  shown = times;
-  const loads = board.stations.flatMap((s) =>
-    [s.load, ...s.model_loads].map((load) => load / s.parallel),
-  );
-  const highest = loads.reduce((most, load) => Math.max(most, load), board.takt) || 1;
+  const bars = board.stations.flatMap((station) => station.bars);
+  const peaks = bars.map((bar) => Math.max(...bar.loads, ...bar.peaks) / bar.copies);
+  const highest = Math.max(board.takt, board.ceiling ?? 0, ...peaks) || 1;
   if (outcome || top < MIN_HEADROOM * highest || top > MAX_HEADROOM * highest)
     top = HEADROOM * highest;
   const looks = taskLooks(board, conflict);
-  const broken = new Set(board.violations.map((each) => each.station));
   const plot = byId("plot");
-  const clashes = conflict.map((each) => `clashes-${each.field}`);
-  plot.className = ["plot", board.is_u && "is-u", ...new Set(clashes)].filter(Boolean).join(" ");
-  const sizes = {
-    "--top": top,
-    "--takt": board.takt,
-    "--width": `${(board.stations.length > MANY_STATIONS ? 4.6 : 5.4) + (board.models.length > 1 ? 1.8 : 0)}rem`,
-    "--lines": Math.max(0, ...board.stations.map((station) => captions(station).length)),
-    "--lanes": board.is_u ? 2 : 0,
-    "--models": board.models.length || 1,
-  };
-  for (const [name, value] of Object.entries(sizes)) plot.style.setProperty(name, String(value));
+  const classes = [
+    hasLegs(board) && "is-u",
+    shown.classes && Object.keys(board.classes).length && "by-class",
+    ...conflict.map((each) => `clashes-${each.field}`),
+  ];
+  plot.className = ["plot", ...new Set(classes)].filter(Boolean).join(" ");
+  for (const [name, value] of Object.entries(sizes(board, bars)))
+    plot.style.setProperty(name, String(value));
 
-  const line = [board.models, board.is_u, shown];
-  const parts = board.stations.flatMap((station, at) => {
-    const isBroken = broken.has(station.number);
-    const own = piecesOf(station).map((piece) => [looks(piece.id), roomOf(piece, station)]);
-    return [
-      { key: `gap ${at}`, make: () => make("div", { class: "gap", "data-at": at }) },
-      {
-        key: JSON.stringify([at, station, isBroken, own, line]),
-        make: () => column(board, station, at, isBroken, looks),
-      },
-    ];
-  });
+  const scale = `${top} ${board.takt} ${board.ceiling} ${board.unit} ${hasLegs(board)}`;
   const end = board.stations.length;
   reconcile(plot, [
-    { key: `axis ${top} ${board.takt} ${board.is_u}`, make: () => axis(board) },
+    { version: `axis ${scale}`, make: () => axis(board) },
     {
-      key: `grid ${top} ${board.takt}`,
-      make: () => grid(board),
+      version: `grid ${scale}`,
+      make: () => make("div", { class: "scale grid" }, ...ticks(board, false)),
     },
-    ...parts,
+    ...columns(board, looks),
     {
-      key: `end ${end}`,
+      version: `end ${end}`,
       make: () => make("div", { class: "gap last", "data-at": end }, "New station"),
     },
   ]);
+  ruler.observe(plot.children[1]);
 
-  const placed = new Set(
-    board.stations.flatMap((station) => piecesOf(station).map((piece) => piece.id)),
-  );
+  const placed = new Set(bars.flatMap((bar) => bar.pieces.map((piece) => piece.id)));
   const waiting = board.tasks.filter((task) => !placed.has(task.id));
-  const pieces = waiting.map((task) => drawPiece(looks(task.id), "tasks"));
+  const pieces = waiting.map((task) => drawPiece(looks(task.id)));
   fill(byId("tray"), pieces.length && make("strong", {}, "Without a station:"), ...pieces);
 }
 
-/** @param {Station} station */
+/**
+ * A stack is wide enough for the longest id.
+ * @param {Board} board
+ * @param {Bar[]} bars
+ */
+function sizes(board, bars) {
+  const letters = Math.min(LONGEST_WHOLE_ID, Math.max(...board.tasks.map(({ id }) => id.length)));
+  const stack = Math.max(bars.length > MANY_BARS ? 4.6 : 5.4, 1.2 + 0.62 * letters);
+  return {
+    "--top": top,
+    "--takt": board.takt,
+    "--width": `${stack + (board.models.length > 1 ? 1.8 : 0)}rem`,
+    "--lines": Math.max(0, ...board.stations.map((station) => station.captions.length)),
+    "--lanes": hasLegs(board) ? 2 : 0,
+    "--names": Number(bars.some((bar) => bar.lane)),
+    "--models": board.models.length || 1,
+  };
+}
+
+/** @param {Board} board */
+function hasLegs(board) {
+  return "return" in board.lane_names;
+}
+
+/** @param {Station} station A task that several operators share is there for each. */
 export function piecesOf(station) {
-  return [...station.tasks, ...station.return_tasks];
+  return station.bars.flatMap((bar) => bar.pieces);
 }
 
 /** @param {Piece} piece */
 export function timeOf(piece) {
-  return piece.times[shown];
+  return piece.times[shown.times];
 }
 
-/** @param {Station} station */
-export function loadOf(station) {
-  return (shown ? station.model_loads[shown - 1] : station.load) / station.parallel;
+/** @param {Bar} bar */
+export function loadOf(bar) {
+  return bar.loads[shown.times] / bar.copies;
 }
 
 /** @param {number} time */
@@ -115,115 +120,176 @@ export function heightOf(time) {
  * @param {Board} board
  * @param {boolean} labelled
  */
-function ticks({ takt }, labelled) {
+function ticks({ takt, ceiling }, labelled) {
   const power = 10 ** Math.floor(Math.log10(top / TICKS));
   const step = power * ([1, 2, 5].find((factor) => power * factor * 1.5 >= top / TICKS) ?? 10);
   const times = Array.from({ length: Math.ceil(top / step) }, (_, at) => at * step);
+  const limits = [takt, ceiling].flatMap((time) => (time ? [time] : []));
+  /** @type {(time: number, name?: string) => HTMLElement} */
+  const tick = (time, name) =>
+    make(
+      "div",
+      { class: name, "--at": heightOf(time) },
+      labelled && [name, numeral(time, 4)].filter(Boolean).join(" "),
+    );
   return [
     ...times
-      .filter((time) => Math.abs(time - takt) > top / 25)
-      .map((time) => make("div", { "--at": heightOf(time) }, labelled && numeral(time))),
-    make("div", { class: "takt", "--at": heightOf(takt) }, labelled && `takt ${numeral(takt, 4)}`),
+      .filter((time) => limits.every((each) => Math.abs(time - each) > top / 25))
+      .map((time) => tick(time)),
+    ceiling && tick(ceiling, "limit"),
+    takt && tick(takt, "takt"),
   ];
-}
-
-/** @param {Board} board */
-function grid(board) {
-  const lines = make("div", { class: "scale grid" }, ...ticks(board, false));
-  ruler.disconnect();
-  ruler.observe(lines);
-  return lines;
 }
 
 /**
  * @param {Piece} piece
- * @param {Station} station
+ * @param {Bar} bar
  */
-function roomOf(piece, station) {
-  return roomIn((scaleHeight * timeOf(piece)) / station.parallel / top);
+function roomOf(piece, bar) {
+  return roomIn((scaleHeight * timeOf(piece)) / bar.copies / top);
 }
 
 /** @param {Board} board */
 function axis(board) {
-  const lanes =
-    board.is_u &&
-    make("div", { class: "lanes" }, make("div", {}, "out →"), make("div", {}, "← back"));
   return make(
     "div",
     { class: "axis" },
+    make("div", { class: "unit" }, board.unit),
     make("div", { class: "scale" }, ...ticks(board, true)),
-    lanes,
+    make("div", { class: "caption" }, "Station"),
+    hasLegs(board) &&
+      make("div", { class: "lanes" }, make("div", {}, "out →"), make("div", {}, "← back")),
   );
+}
+
+/**
+ * Each station, with the gap before it.
+ * @param {Board} board
+ * @param {(id: string) => Look} looks
+ */
+function columns(board, looks) {
+  const broken = new Set(board.violations.map((each) => each.station));
+  const common = [board.models, hasLegs(board), shown.times, board.takt];
+  return board.stations.flatMap((station, at) => {
+    const marks = {
+      broken: broken.has(station.number),
+      bottleneck: board.forecast?.bottleneck === station.number,
+      crew: station.bars[0].lane !== null,
+    };
+    const own = station.bars.map((bar) => bar.pieces.map((e) => [looks(e.id), roomOf(e, bar)]));
+    return [
+      { version: `gap ${at}`, make: () => make("div", { class: "gap", "data-at": at }) },
+      {
+        version: JSON.stringify([at, station, marks, own, common]),
+        make: () => column(board, station, at, marks, looks),
+      },
+    ];
+  });
 }
 
 /**
  * @param {Board} board
  * @param {Station} station
  * @param {number} at
- * @param {boolean} isBroken
+ * @param {Record<string, boolean>} marks
  * @param {(id: string) => Look} looks
  */
-function column(board, station, at, isBroken, looks) {
-  const whole = loadOf(station) * station.parallel || 1;
-  const stack = make(
-    "div",
-    { class: "stack", "--height": heightOf(loadOf(station)) },
-    ...LEGS.flatMap((leg) =>
-      station[leg].map((piece) =>
-        drawPiece(looks(piece.id), leg, timeOf(piece), whole, roomOf(piece, station)),
-      ),
-    ),
-    station.setup &&
-      make("div", {
-        class: "setup",
-        "--time": growth(station.setup, whole),
-        title: `Setups: ${numeral(station.setup)}`,
-      }),
-    make("span", { class: "load" }, isBroken && icon("alert"), numeral(loadOf(station), 4)),
+function column(board, station, at, marks, looks) {
+  const full = station.bars.filter((bar) => bar.pieces.length);
+  const longest = Math.max(...full.map(loadOf));
+  const bars = station.bars.map((bar) =>
+    drawBar(board, bar, marks.broken && loadOf(bar) === longest, looks),
   );
-  const models = (board.models.length > 1 ? board.models : []).map((model, index) => {
-    const load = station.model_loads[index] / station.parallel;
-    const title = `${model}: ${numeral(load)}`;
-    return make("div", { class: "model", "--height": heightOf(load), title }, String(index + 1));
-  });
-  const lanes = (board.is_u ? LEGS : []).map((leg) => {
-    const ids = station[leg].map((piece) => piece.id);
-    const text = leg === "tasks" ? ids.join(" → ") : ids.reverse().join(" ← ");
-    return make("div", { class: "lane", "data-leg": leg, title: text }, text);
-  });
-  const lines = captions(station);
   const label = make(
     "button",
     {
       "data-key": `station ${station.number}`,
-      title: lines.join("\n"),
+      "aria-label": `Station ${station.number}`,
+      title: station.captions.join("\n"),
       click: () => select({ station: station.number }),
     },
-    make("strong", {}, `Station ${station.number}`),
-    ...lines.map((line) => make("bdi", {}, line)),
+    make("strong", {}, String(station.number), station.pinned && icon("pin")),
+    ...station.captions.map((line) => make("bdi", {}, line)),
   );
   return make(
     "div",
-    { class: isBroken ? "station broken" : "station", "data-at": at },
-    make("div", { class: "area" }, stack, ...models),
-    make("div", { class: "foot" }, label, ...lanes),
+    {
+      class: ["station", ...Object.keys(marks).filter((name) => marks[name])].join(" "),
+      "data-at": at,
+      "--full": full.length,
+      "--empty": bars.length - full.length,
+    },
+    marks.bottleneck && make("span", { class: "tag" }, "bottleneck"),
+    make("div", { class: "area" }, ...bars),
+    make("div", { class: "foot" }, label, ...(hasLegs(board) ? legs(station) : [])),
   );
 }
 
+/** @param {Station} station */
+function legs(station) {
+  return station.lanes.map((lane) => {
+    const ids = piecesOf(station).flatMap((piece) => (piece.lane === lane ? [piece.id] : []));
+    const text = lane === "out" ? ids.join(" → ") : ids.reverse().join(" ← ");
+    return make("div", { class: "lane", "data-lane": lane, title: text }, make("span", {}, text));
+  });
+}
+
 /**
- * @param {Station} station
+ * @param {Board} board
+ * @param {Bar} bar
+ * @param {boolean} isFlagged
+ * @param {(id: string) => Look} looks
  */
-function captions(station) {
-  const gauges = station.gauges.map(
-    ({ name, amount, most }) => `${name} ${numeral(amount)}/${numeral(most)}`,
+function drawBar(board, bar, isFlagged, looks) {
+  const [load, peak] = [loadOf(bar), bar.peaks[shown.times] / bar.copies];
+  const whole = load * bar.copies || 1;
+  const timed = (/** @type {number} */ time) => `${numeral(time)} ${board.unit ?? ""}`.trim();
+  /** @type {(kind: string, words: string, time: number) => HTMLElement | 0} */
+  const filler = (kind, words, time) =>
+    time
+      ? make("div", {
+          class: kind,
+          "--time": growth(time, whole),
+          title: `${words} ${timed(time)}`,
+        })
+      : 0;
+  const stack = make(
+    "div",
+    { class: "stack", "--height": heightOf(load) },
+    ...bar.pieces.flatMap((piece) => [
+      filler("wait", `Task ${piece.id} waits`, piece.waits[shown.times]),
+      drawPiece(looks(piece.id), piece.lane, timeOf(piece), whole, roomOf(piece, bar)),
+    ]),
+    filler("setup", "Setups take", bar.setup),
+    peak > 1.001 * load &&
+      make("div", {
+        class: "peak",
+        "--height": `${100 * (peak / load - 1)}%`,
+        title: `A piece with all options takes ${timed(peak)}`,
+      }),
+    bar.pieces.length &&
+      make(
+        "span",
+        { class: isFlagged ? "load flagged" : "load" },
+        isFlagged && icon("alert"),
+        numeral(load, 4),
+      ),
   );
-  const copies = station.parallel > 1 ? `${station.parallel} copies` : "";
-  const lines = [
-    station.worker ?? "",
-    copies,
-    station.types.join(", "),
-    ...gauges.slice(0, 2),
-    station.equipment.join(", "),
-  ];
-  return lines.filter(Boolean);
+  const isMixed = board.models.length > 1 && bar.pieces.length;
+  const models = (isMixed ? board.models : []).map((model, index) => {
+    const own = bar.loads[index + 1] / bar.copies;
+    const properties = {
+      class: "model",
+      "--height": heightOf(own),
+      title: `${model}: ${timed(own)}`,
+    };
+    return make("div", properties, String(index + 1));
+  });
+  return make(
+    "div",
+    { class: bar.pieces.length ? "bar" : "bar empty", "data-lane": bar.lane },
+    stack,
+    ...models,
+    bar.name && make("bdi", { class: "name", title: bar.name }, bar.name),
+  );
 }

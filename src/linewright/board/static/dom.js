@@ -1,26 +1,57 @@
-/** Building elements. Text only ever enters the page as text nodes and attribute values. */
+/**
+ * Building elements, and bringing those on the page up to date in place, so that no focus, click or
+ * typing is lost. Text only ever enters the page as text nodes and attribute values.
+ */
 
 /** @typedef {Node | string | null | undefined | false | 0} Child */
+/** @typedef {(event: any) => unknown} Listener */
+/** @typedef {Record<string, string | number | boolean | null | undefined | Listener>} Properties */
 
 const SVG = "http://www.w3.org/2000/svg";
+/** Attributes that the user's own actions set. */
+const USERS = ["open", "aria-invalid"];
+
+/** @type {WeakMap<EventTarget, Record<string, Listener>>} */
+const listeners = new WeakMap();
+/** @type {WeakMap<Element, string>} */
+const versions = new WeakMap();
+/** @type {WeakSet<Element>} Fields with a value that the server has not taken yet. */
+export const unsent = new WeakSet();
 
 /**
  * Keys that start with `--` are CSS variables, functions are listeners, and the rest are attributes.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Record<string, string | number | boolean | null | undefined | (() => unknown)>} [properties]
+ * @param {Properties} [properties]
  * @param {...Child} children
  */
 export function make(tag, properties = {}, ...children) {
   const element = document.createElement(tag);
+  /** @type {Record<string, Listener>} */
+  const own = {};
   for (const [name, value] of Object.entries(properties)) {
-    if (typeof value === "function") element.addEventListener(name, value);
+    if (typeof value === "function") own[name] = value;
     else if (name.startsWith("--")) element.style.setProperty(name, String(value));
     else if (value !== false && value != null)
       element.setAttribute(name, value === true ? "" : String(value));
   }
+  listen(element, own);
   element.append(...present(children));
   return element;
+}
+
+/**
+ * @param {Element} element
+ * @param {Record<string, Listener>} own They replace those that it had.
+ */
+function listen(element, own) {
+  listeners.set(element, own);
+  for (const type of Object.keys(own)) element.addEventListener(type, dispatch);
+}
+
+/** @param {Event} event */
+function dispatch(event) {
+  if (event.currentTarget) listeners.get(event.currentTarget)?.[event.type]?.(event);
 }
 
 /** @param {Child[]} children */
@@ -66,85 +97,91 @@ export function closest(target, selector) {
 }
 
 /**
- * Replace an element's content. The focus passes to the new element with the same `data-key`.
- * @param {HTMLElement} element
+ * Give an element this content. A child with the same tag and `data-key` as before is kept.
+ * @param {Element} element
  * @param {...Child} children
  */
 export function fill(element, ...children) {
-  keepingFocus(element, () => element.replaceChildren(...present(children)));
+  const wanted = present(children).map((each) => (each instanceof Node ? each : new Text(each)));
+  const wantedKeys = wanted.map(keyOf);
+  let old = element.firstChild;
+  for (const [at, fresh] of wanted.entries()) {
+    while (old && !wantedKeys.includes(keyOf(old), at)) old = removed(old);
+    if (old && keyOf(old) === wantedKeys[at]) {
+      update(old, fresh);
+      old = old.nextSibling;
+    } else element.insertBefore(fresh, old);
+  }
+  while (old) old = removed(old);
 }
 
-/** @type {WeakMap<Element, string>} */
-const keys = new WeakMap();
+/** @param {Node} node */
+function keyOf(node) {
+  return `${node.nodeName} ${node instanceof Element ? node.getAttribute("data-key") : ""}`;
+}
 
 /**
- * As `fill`, but a child whose key is the same as before stays as it is. On a long line, most do.
+ * @param {ChildNode} node
+ * @returns {ChildNode | null} The next one.
+ */
+function removed(node) {
+  const next = node.nextSibling;
+  node.remove();
+  return next;
+}
+
+/**
+ * @param {Node} old
+ * @param {Node} fresh
+ */
+function update(old, fresh) {
+  if (!(old instanceof Element && fresh instanceof Element)) {
+    if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
+    return;
+  }
+  for (const name of new Set([...old.getAttributeNames(), ...fresh.getAttributeNames()])) {
+    const value = fresh.getAttribute(name);
+    if (USERS.includes(name) || value === old.getAttribute(name)) continue;
+    if (value === null) old.removeAttribute(name);
+    else if (name === "style" && old instanceof HTMLElement) old.style.cssText = value;
+    else old.setAttribute(name, value);
+  }
+  listen(old, listeners.get(fresh) ?? {});
+  const value = "value" in fresh && fresh.value;
+  fill(old, ...fresh.childNodes);
+  if (old instanceof HTMLInputElement && old.type === "checkbox") old.checked = old.defaultChecked;
+  else if (old instanceof HTMLInputElement || old instanceof HTMLSelectElement) {
+    if (!unsent.has(old) && old.type !== "file" && old.value !== value) old.value = String(value);
+  }
+}
+
+/**
+ * As `fill`, but a child is only made if its version is new. On a long line, few are.
  * @param {HTMLElement} element
- * @param {{key: string, make: () => Element}[]} parts
+ * @param {{version: string, make: () => Element}[]} parts
  */
 export function reconcile(element, parts) {
-  keepingFocus(element, () => {
-    for (const [at, part] of parts.entries()) {
-      const old = element.children[at];
-      if (old && keys.get(old) === part.key) continue;
-      const made = part.make();
-      keys.set(made, part.key);
-      if (old) old.replaceWith(made);
-      else element.append(made);
-    }
-    while (element.children.length > parts.length) element.lastElementChild?.remove();
-  });
+  for (const [at, part] of parts.entries()) {
+    const old = element.children[at];
+    if (old && versions.get(old) === part.version) continue;
+    if (old) update(old, part.make());
+    else element.append(part.make());
+    versions.set(element.children[at], part.version);
+  }
+  while (element.children.length > parts.length) element.lastElementChild?.remove();
 }
 
 /**
- * @param {HTMLElement} element
+ * If a change takes away the focused element, the focus goes to its twin, or else to the fallback.
  * @param {() => void} change
+ * @param {() => HTMLElement | undefined} fallback
  */
-function keepingFocus(element, change) {
-  const focused = closest(document.activeElement, "[data-key]");
-  const key = element.contains(focused) && focused?.dataset.key;
+export function keepingFocus(change, fallback) {
+  const focused = closest(document.activeElement, "body *");
   change();
-  if (key && !focused?.isConnected)
-    all(`[data-key="${CSS.escape(key)}"]`, element)[0]?.focus({ preventScroll: true });
-}
-
-/**
- * @param {[string, string][]} entries Each one's value and label.
- * @param {string | null} chosen
- */
-export function options(entries, chosen) {
-  return entries.map(([value, label]) =>
-    make("option", { value, selected: value === chosen }, label),
-  );
-}
-
-/**
- * Show the server's value in a field, unless the user is typing in it.
- * @param {HTMLInputElement} input
- * @param {string} text
- */
-export function showValue(input, text) {
-  if (input !== document.activeElement || input.value === input.dataset.sent) input.value = text;
-}
-
-/**
- * @param {HTMLInputElement} input
- * @param {(text: string) => unknown} send
- */
-export function onEntry(input, send) {
-  input.addEventListener("change", () => send((input.dataset.sent = input.value)));
-  return input;
-}
-
-/**
- * A line of news, in one of the tones `good`, `warn` and `bad`.
- * @param {string} tone
- * @param {string} title
- * @param {...Child} rest
- */
-export function strip(tone, title, ...rest) {
-  const sign = icon(tone === "good" ? "yes" : "alert");
-  return make("div", { class: `strip ${tone}` }, tone && sign, make("strong", {}, title), ...rest);
+  if (!focused || (focused === document.activeElement && focused.checkVisibility())) return;
+  const twins = all(`[data-key="${CSS.escape(focused.dataset.key ?? "")}"]`);
+  (twins.find((each) => each.checkVisibility()) ?? fallback())?.focus({ preventScroll: true });
 }
 
 /**
@@ -152,7 +189,7 @@ export function strip(tone, title, ...rest) {
  * @param {number} value
  * @param {number} [digits]
  */
-export function numeral(value, digits = 6) {
+export function numeral(value, digits = 5) {
   return String(
     Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)),
   );

@@ -1,8 +1,7 @@
 /** All that the pointer can do on the chart, by keys. */
 
-import { carried, drop, lift, moveHint, putBack } from "./carry.js";
-import { LEGS, piecesOf } from "./chart.js";
-import { closest } from "./dom.js";
+import { aimOf, carried, drop, lift, moveHint, putBack, slots } from "./carry.js";
+import { all, closest } from "./dom.js";
 import { reveal, select } from "./selection.js";
 import { act, state } from "./server.js";
 
@@ -11,10 +10,12 @@ import { act, state } from "./server.js";
 
 /** @type {Record<string, [number, number] | undefined>} Along the line, and up a stack. */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+/** Where the keys mean something else. */
+const ELSEWHERE = "input:not([type=checkbox]), dialog";
 
 export function listenToTheKeyboard() {
   addEventListener("keydown", (event) => {
-    if (!state?.board || closest(event.target, "input") || event.altKey) return;
+    if (!state?.board || closest(event.target, ELSEWHERE) || event.altKey) return;
     const isDone = event.ctrlKey || event.metaKey ? withControl(event) : plain(event, state.board);
     if (isDone) event.preventDefault();
   });
@@ -23,7 +24,9 @@ export function listenToTheKeyboard() {
 /** @param {KeyboardEvent} event */
 function withControl(event) {
   const key = event.key.toLowerCase();
-  return (key === "z" || key === "y") && act(key === "y" || event.shiftKey ? "redo" : "undo");
+  if (key !== "z" && key !== "y") return false;
+  putBack();
+  return act(key === "y" || event.shiftKey ? "redo" : "undo");
 }
 
 /**
@@ -31,17 +34,19 @@ function withControl(event) {
  * @param {Board} board
  */
 function plain({ key, target }, board) {
-  const id = closest(target, ".task")?.dataset.task;
+  const piece = closest(target, ".task");
+  const id = piece?.dataset.task;
   const arrow = ARROWS[key];
   const isAction = key === " " || key === "Enter";
+  if (closest(target, "select")) return false;
   if (key === "Tab") putBack();
   if (key === "Escape" && carried) putBack();
   else if (key === "Escape") select({});
   else if (carried && arrow) steer(...arrow);
   else if (carried && isAction) dropAndFollow(carried.task.id);
-  else if (id === undefined) return false;
-  else if (arrow) step(board, id, ...arrow);
-  else if (isAction) liftInPlace(id);
+  else if (!piece || id === undefined) return false;
+  else if (arrow) step(piece, ...arrow);
+  else if (isAction) liftInPlace(piece, id);
   else if (key.toLowerCase() !== "p") return false;
   else act("pin", { tasks: [id], pinned: !board.tasks.find((task) => task.id === id)?.pinned });
   return true;
@@ -55,38 +60,35 @@ async function dropAndFollow(id) {
 
 /**
  * Select the neighbouring task. Those without a station count as a stack before the first.
- * @param {Board} board
- * @param {string} id
+ * @param {HTMLElement} piece
  * @param {number} along
  * @param {number} up
  */
-function step(board, id, along, up) {
-  const placed = board.stations.map((station) => piecesOf(station).map((piece) => piece.id));
-  const known = new Set(placed.flat());
-  const stacks = [board.tasks.map((task) => task.id).filter((each) => !known.has(each)), ...placed];
-  const at = stacks.findIndex((stack) => stack.includes(id));
-  const stack = stacks[at + along] ?? [];
-  const next = stack[Math.min(stacks[at].indexOf(id) + up, stack.length - 1)];
-  if (next !== undefined) reveal(next, true);
-}
-
-/** @param {string} id */
-function liftInPlace(id) {
-  lift(id);
-  if (!carried) return;
-  const station = carried.board.stations[carried.home];
-  const leg = LEGS.find((each) => station?.[each].some((piece) => piece.id === id));
-  if (!leg) return aimAt({ station: 0, is_new: true });
-  aimAt({
-    station: carried.home,
-    is_new: false,
-    leg,
-    position: station[leg].findIndex((piece) => piece.id === id),
-  });
+function step(piece, along, up) {
+  const stacks = all("#tray, .stack").map((stack) => all(".task", stack));
+  const filled = stacks.filter((stack) => stack.length);
+  const at = filled.findIndex((stack) => stack.includes(piece));
+  const stack = filled[at + along] ?? [];
+  const next = stack[Math.min(filled[at].indexOf(piece) + up, stack.length - 1)];
+  if (!next) return;
+  select({ task: next.dataset.task });
+  next.focus();
 }
 
 /**
- * Left and right pass through the stations and the gaps between them; up and down through the positions.
+ * @param {HTMLElement} piece
+ * @param {string} id
+ */
+function liftInPlace(piece, id) {
+  lift(id, piece.dataset.lane);
+  const aim = aimOf(piece);
+  if (!aim) return aimAt({ station: 0, is_new: true });
+  const pieces = all(`.station[data-at="${aim.station}"] .task[data-lane="${aim.lane}"]`);
+  aimAt({ ...aim, position: pieces.indexOf(piece) });
+}
+
+/**
+ * Left and right pass through the bars and the gaps between stations; up and down through the positions.
  * @param {number} along
  * @param {number} up
  */
@@ -94,27 +96,26 @@ function steer(along, up) {
   const carry = carried;
   const place = carry?.place();
   if (!carry || !place) return;
-  if (along) {
-    const stop = 2 * place.station + Number(!place.is_new) + along;
-    if (0 <= stop && stop <= 2 * carry.board.stations.length)
-      aimAt({ station: stop >> 1, is_new: stop % 2 === 0 });
-    return;
-  }
-  const legs = carry.board.is_u ? LEGS : LEGS.slice(0, 1);
-  const stops = legs.flatMap((leg) => {
-    const count = place.is_new ? 0 : carry.others(place.station, leg).length;
-    return Array.from({ length: count + 1 }, (_, position) => ({ ...place, leg, position }));
+  const slot = carry.element(place);
+  if (along) return aimAt(aimOf(slots()[slots().indexOf(slot) + along] ?? null));
+  const { station, is_new } = place;
+  const choices = is_new
+    ? carry.targets.filter((each) => each.is_new && each.station === station).map((e) => e.lane)
+    : carry.board.stations[station].lanes;
+  const stops = (slot.dataset.lane ? [slot.dataset.lane] : choices).flatMap((lane) => {
+    const length = 1 + (is_new ? 0 : carry.others(station, lane).length);
+    return Array.from({ length }, (_, position) => ({ station, is_new, lane, position }));
   });
   const position = carry.aim?.position ?? place.position;
   const now = stops.findLastIndex(
-    (each) => each.leg === place.leg && each.position <= (position ?? Infinity),
+    (each) => each.lane === (place.lane ?? choices[0]) && each.position <= (position ?? Infinity),
   );
-  if (stops[now + up]) aimAt(stops[now + up]);
+  aimAt(stops[now + up]);
 }
 
-/** @param {Aim} aim */
+/** @param {Aim | null | undefined} aim */
 function aimAt(aim) {
-  if (!carried) return;
+  if (!carried || !aim) return;
   carried.point(aim);
   const element = carried.element(aim);
   element.scrollIntoView({ block: "nearest", inline: "nearest" });

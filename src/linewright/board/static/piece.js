@@ -3,9 +3,9 @@
 import { icon, make, numeral } from "./dom.js";
 import { titleOf } from "./selection.js";
 
-/** @import { Board, Clash, Leg, Move, Task } from "./types.js" */
+/** @import { Board, Change, Clash, Task } from "./types.js" */
 
-/** @typedef {{task: Task, move?: Move, faults: string[], rule?: number}} Look All that decides how it is drawn. */
+/** @typedef {{task: Task, move?: Change, faults: string[], rule?: number}} Look All that decides how it is drawn. */
 
 /** The heights in rem at which a piece has room for small text, a line, and then further lines. */
 const ROOM = [0.6, 0.95, 2.5, 3.5, 4.8];
@@ -29,7 +29,7 @@ export function taskLooks(board, conflict) {
     if (!look) throw new Error(`the board has no task ${id}`);
     return look;
   };
-  for (const move of board.moves) lookOf(move.task).move = move;
+  for (const move of board.changes.entries) if (move.task !== null) lookOf(move.task).move = move;
   for (const { text, tasks } of board.violations)
     for (const id of tasks) lookOf(id).faults.push(text);
   for (const [at, { tasks }] of conflict.entries())
@@ -48,12 +48,12 @@ export function growth(time, whole) {
 
 /**
  * @param {Look} look
- * @param {Leg} leg
+ * @param {string} [lane]
  * @param {number} [time] A task without a station has none, and is not marked as missing.
  * @param {number} [whole] The time of its whole stack.
  * @param {number} [room]
  */
-export function drawPiece({ task, move, faults, rule }, leg, time, whole = 1, room = 2) {
+export function drawPiece({ task, move, faults, rule }, lane, time, whole = 1, room = 2) {
   const broken = time === undefined ? [] : faults;
   const figure = time === undefined ? "" : numeral(time, 4);
   const states = {
@@ -61,12 +61,12 @@ export function drawPiece({ task, move, faults, rule }, leg, time, whole = 1, ro
     pinned: task.pinned,
     broken: broken.length,
     clashing: rule,
-    returning: leg !== "tasks",
+    returning: lane === "return",
     tall: room > 2,
   };
   const classes = Object.entries(states).flatMap(([name, holds]) => (holds ? [name] : []));
   const lines = room > 3 && classes.length > 3 ? room - 1 : room; // Many signs take a line.
-  const origin = move && (move.from ? `moved from station ${move.from}` : "new");
+  const origin = move && (move.before === "new" ? "new" : `moved from station ${move.before}`);
   const about = [
     titleOf(task),
     figure && `time ${figure}`,
@@ -81,29 +81,30 @@ export function drawPiece({ task, move, faults, rule }, leg, time, whole = 1, ro
     make(
       "span",
       { class: "words" },
-      states.returning && "↩ ",
       make("b", { dir: "auto" }, task.id),
       " ",
       make("bdi", {}, task.name),
     ),
+    states.returning && make("span", {}, "↩"),
     make("small", {}, figure),
     rule && make("span", { class: "rule-number" }, String(rule)),
     broken.length && icon("alert"),
     task.pinned && icon("pin"),
-    move && make("span", { class: "tag" }, move.from ? `← ${move.from}` : "new"),
+    move && make("span", { class: "tag" }, move.before === "new" ? "new" : `← ${move.before}`),
   );
   const properties = {
     "data-task": task.id,
     "data-key": `task ${task.id}`,
-    "data-leg": leg,
+    "data-lane": lane,
     title,
     "aria-label": title,
   };
   return make(
     "button",
     {
-      class: ["task", `room-${lines}`, ...classes].join(" "),
+      class: ["task", `room-${lines}`, `class-${task.value_class ?? ""}`, ...classes].join(" "),
       tabindex: -1,
+      "--letters": task.id.length,
       "--time": growth(time ?? 0, whole),
       ...properties,
     },

@@ -1,7 +1,6 @@
 /** Selecting and dragging with a mouse, a pen or a finger. */
 
-import { carried, drop, lift, moveHint, putBack } from "./carry.js";
-import { LEGS } from "./chart.js";
+import { aimOf, carried, drop, lift, moveHint, putBack } from "./carry.js";
 import { byId, closest } from "./dom.js";
 import { select } from "./selection.js";
 
@@ -11,15 +10,15 @@ const DRAG_PIXELS = 5;
 /** Within so many pixels of the chart's edge, a drag scrolls it. */
 const EDGE_PIXELS = 45;
 
-/** @type {{id: string, x: number, y: number, isDragging: boolean} | null} */
+/** @type {{id: string, lane?: string, x: number, y: number, isDragging: boolean} | null} */
 let press = null;
 
 export function listenToThePointer() {
   byId("work").addEventListener("pointerdown", (event) => {
-    const id = closest(event.target, ".task")?.dataset.task;
+    const { task: id, lane } = closest(event.target, ".task")?.dataset ?? {};
     if (carried) putBack();
     if (id !== undefined && event.button === 0)
-      press = { id, x: event.clientX, y: event.clientY, isDragging: false };
+      press = { id, lane, x: event.clientX, y: event.clientY, isDragging: false };
     else if (closest(event.target, ".plot") && !closest(event.target, "button")) select({});
   });
   addEventListener("pointermove", (event) => {
@@ -27,7 +26,7 @@ export function listenToThePointer() {
     if (!press.isDragging) {
       if (Math.hypot(event.clientX - press.x, event.clientY - press.y) < DRAG_PIXELS) return;
       press.isDragging = true;
-      lift(press.id);
+      lift(press.id, press.lane);
       requestAnimationFrame(scrollAtTheEdge);
     }
     [press.x, press.y] = [event.clientX, event.clientY];
@@ -70,16 +69,11 @@ function scrollAtTheEdge() {
  */
 function aimAt(x, y) {
   const under = document.elementFromPoint(x, y);
-  const holder = closest(under, ".station, .gap");
-  if (!holder || !carried) return null;
-  const aim = { station: Number(holder.dataset.at), is_new: holder.matches(".gap") };
-  const part = closest(under, ".task, .lane");
-  const leg = LEGS.find((each) => each === part?.dataset.leg);
-  if (!part || !leg) return aim;
-  if (part.matches(".lane")) return { ...aim, leg };
-  const position = carried
-    .others(aim.station, leg)
-    .findIndex((piece) => piece.id === part.dataset.task);
-  const { top, bottom } = part.getBoundingClientRect();
-  return position < 0 ? null : { ...aim, leg, position: position + Number(y < (top + bottom) / 2) };
+  const aim = aimOf(under);
+  const piece = closest(under, ".task");
+  if (!aim?.lane || !piece || !carried) return aim;
+  const others = carried.others(aim.station, aim.lane);
+  const position = others.findIndex((each) => each.id === piece.dataset.task);
+  const { top, bottom } = piece.getBoundingClientRect();
+  return position < 0 ? null : { ...aim, position: position + Number(y < (top + bottom) / 2) };
 }

@@ -13,6 +13,11 @@ export function select(chosen) {
   document.dispatchEvent(new Event("selection"));
 }
 
+/** After a change that is the page's own, such as another tab of the panel. */
+export function redraw() {
+  document.dispatchEvent(new Event("redraw"));
+}
+
 /**
  * Select a task, and bring it into view.
  * @param {string} id
@@ -20,16 +25,23 @@ export function select(chosen) {
  */
 export function reveal(id, focus = false) {
   select({ task: id });
-  pieceOf(id)?.scrollIntoView({ block: "nearest", inline: "nearest" });
-  if (focus) pieceOf(id)?.focus({ preventScroll: true });
+  const [piece] = piecesWith(id);
+  piece?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  if (focus) piece?.focus({ preventScroll: true });
+}
+
+/** @param {number | undefined} number */
+export function revealStation(number) {
+  select({ station: number });
+  all(".station.selected")[0]?.scrollIntoView({ block: "nearest", inline: "center" });
 }
 
 /**
  * @param {string} id
- * @returns {HTMLElement | undefined}
+ * @param {ParentNode} [within]
  */
-export function pieceOf(id) {
-  return all(`.task[data-task="${CSS.escape(id)}"]`)[0];
+export function piecesWith(id, within) {
+  return all(`.task[data-task="${CSS.escape(id)}"]`, within);
 }
 
 /** @param {Task} task */

@@ -1,10 +1,11 @@
 /** Talking to the server, which holds all of the state but for the selection. */
 
-import { byId, make } from "./dom.js";
+import { all, byId, make } from "./dom.js";
 
-/** @import { Progress, State, Target } from "./types.js" */
+/** @import { State } from "./types.js" */
 
 const TOAST_MILLISECONDS = 7000;
+const AT_RISK = "The open line has work that is neither saved nor kept. Give it up?";
 const GONE =
   "The board's server does not answer. Start `linewright board` again, and it will offer your work.";
 
@@ -13,7 +14,7 @@ export let state;
 /** @type {() => void} */
 let render = () => {};
 /** Changes are sent one after the other, each on the revision that the last one left. */
-let queue = Promise.resolve();
+let queue = Promise.resolve(true);
 let shownRevision = -1;
 let toastTimer = 0;
 
@@ -32,9 +33,40 @@ export function refresh() {
  * @param {object} [parameters]
  */
 export function act(action, parameters = {}) {
-  return update(() =>
-    request("act", JSON.stringify({ action, revision: state.revision, ...parameters })),
-  );
+  return update(() => post(action, parameters));
+}
+
+/**
+ * Solve or simulate, unless a field shows something other than what would be used.
+ * @param {string} action
+ * @param {object} [parameters]
+ */
+export function begin(action, parameters = {}) {
+  return update(() => {
+    const [field] = all("#board [aria-invalid]");
+    if (!(field instanceof HTMLInputElement)) return post(action, parameters);
+    field.focus();
+    throw new Error(
+      `“${field.value}” will not do for “${field.dataset.key}”. Correct it, or press Esc.`,
+    );
+  });
+}
+
+/**
+ * An action that closes the open line. Its unsaved work is offered again, unless that was warned of.
+ * @param {string} action
+ * @param {object} [parameters]
+ */
+export function replaceBoard(action, parameters) {
+  if (!state.warning || confirm(AT_RISK)) act(action, parameters);
+}
+
+/**
+ * @param {string} action
+ * @param {object} parameters
+ */
+function post(action, parameters) {
+  return request("act", JSON.stringify({ action, revision: state.revision, ...parameters }));
 }
 
 /**
@@ -61,17 +93,13 @@ export function download(kind) {
 }
 
 /**
- * @param {string} task
- * @returns {Promise<Target[]>}
+ * A question that changes nothing. It is put once all changes have been made.
+ * @param {string} path
+ * @param {Record<string, string> | string[][]} [query]
  */
-export async function targets(task) {
+export async function ask(path, query) {
   await queue;
-  return (await request(`targets?${new URLSearchParams({ task })}`)).json();
-}
-
-/** @returns {Promise<Progress | null>} */
-export async function progress() {
-  return (await (await request("progress")).json()).progress;
+  return (await request(`${path}?${new URLSearchParams(query)}`)).json();
 }
 
 /** @param {unknown} error */
@@ -85,14 +113,16 @@ export function complain(error) {
 }
 
 /**
- * After a refusal, the page goes back to what the server has.
+ * Resolves to whether it was done. After a refusal, the page goes back to what the server has.
  * @param {() => Promise<Response>} send
  */
 function update(send) {
   queue = queue
     .then(async () => {
+      let isDone = false;
       try {
         state = await (await send()).json();
+        isDone = true;
         if (state.revision !== shownRevision) byId("toast").hidden = true;
       } catch (error) {
         complain(error);
@@ -103,8 +133,12 @@ function update(send) {
       }
       shownRevision = state?.revision;
       if (state) render();
+      return isDone;
     })
-    .catch(reportError);
+    .catch((error) => {
+      reportError(error);
+      return false;
+    });
   return queue;
 }
 

@@ -1,17 +1,22 @@
-/** Before a line is open: taking a file, and correcting how its columns were read. */
+/** Before a line is open: taking a file, and correcting how it was read. */
 
-import { all, byId, fill, make, onEntry, options, showValue, strip } from "./dom.js";
-import { act, state, upload } from "./server.js";
+import { button, entry, labelledMenu, menu, message, strip } from "./controls.js";
+import { byId, fill, make } from "./dom.js";
+import { act, replaceBoard, state, upload } from "./server.js";
 
 /** @import { Column, Upload } from "./types.js" */
 
 const MORE_FILES = { current: "today's plan", precedence: "a precedence file" };
-
-const settings = all("[data-setting]").filter((each) => each instanceof HTMLInputElement);
-const sheet = byId("sheet", HTMLSelectElement);
+/** @type {[string, string][]} */
+const KINDS = [
+  ["", "as the file suggests"],
+  ["line", "one-sided"],
+  ["two-sided", "two-sided"],
+  ["multi-manned", "multi-manned"],
+];
 
 export function listenForFiles() {
-  takeFrom(byId("file", HTMLInputElement), "line");
+  byId("file").addEventListener("change", (event) => take(event, "line"));
   addEventListener("dragover", (event) => {
     event.preventDefault();
     document.body.classList.add("dropping");
@@ -23,61 +28,77 @@ export function listenForFiles() {
     const file = event.dataTransfer?.files[0];
     if (file) upload(file, "line");
   });
-  for (const input of settings)
-    onEntry(input, (text) => act("set_reading", { field: input.dataset.setting, text }));
-  sheet.addEventListener("change", () => act("choose_sheet", { sheet: sheet.value }));
-  byId("open").addEventListener("click", () => act("open_upload"));
   byId("upload-leave").addEventListener("click", () => act("leave"));
+}
+
+/**
+ * @param {Event} event
+ * @param {string} role
+ */
+async function take({ target }, role) {
+  if (!(target instanceof HTMLInputElement && target.files?.length)) return;
+  await upload(target.files[0], role);
+  target.value = "";
 }
 
 export function drawStart() {
   const buttons = state.examples.map((name) => {
-    const words = name.replace("line-", "").replaceAll("-", " ");
-    return make("button", { click: () => act("open_example", { name }) }, words);
+    const words = name.replace(/^line-/, "").replaceAll("-", " ");
+    return button(words, () => replaceBoard("open_example", { name }));
   });
   fill(byId("examples"), ...buttons);
 }
 
 /** @param {Upload} read */
 export function drawUpload(read) {
+  const { tone, title, text } = read.status;
   byId("upload-name").textContent = read.files.line;
   byId("upload-command").textContent = read.command;
-  for (const input of settings) showValue(input, read.settings[input.dataset.setting ?? ""] ?? "");
-  byId("sheet-field").hidden = read.sheets.length < 2;
-  const none =
-    read.sheet === null && make("option", { disabled: true, selected: true }, "choose one");
+  fill(byId("upload-status"), strip(tone, title, message(text)));
+  const open = { id: "open", class: "primary" };
   fill(
-    sheet,
-    none,
-    ...options(
-      read.sheets.map((name) => [name, name]),
-      read.sheet,
-    ),
+    byId("opening"),
+    read.is_plan
+      ? state.behind && button("Put this plan on the board", () => act("place_upload"), open)
+      : button("Open on the board", () => replaceBoard("open_upload"), open),
   );
-  fill(byId("upload-status"), status(read));
-  fill(byId("upload-notes"), ...read.notes.map((note) => make("li", {}, note)));
+  fill(byId("reading"), ...(read.entries.length ? controls(read) : []));
+  const choices = read.choices.map(({ label, flag }) =>
+    button(label, () => act("take_back", { flag }), { sign: "no", title: "Take this back" }),
+  );
+  fill(byId("choices"), choices.length && make("strong", {}, "Your choices:"), ...choices);
+  fill(byId("columns"), read.columns.length && table(read));
+  const rows = read.parts.map((cells) => make("tr", {}, ...cells.map((e) => make("td", {}, e))));
   fill(
-    byId("more-files"),
-    ...Object.entries(MORE_FILES).map(([role, words]) => furtherFile(read, role, words)),
+    byId("parts"),
+    rows.length && make("h3", {}, "What is read, and what is left out"),
+    rows.length && make("table", {}, ...rows),
+    read.notes.length && make("h3", {}, "Notes"),
+    read.notes.length && make("ul", {}, ...read.notes.map((note) => make("li", {}, message(note)))),
   );
-  byId("columns").hidden = !read.columns.length;
-  fill(byId("columns"), table(read));
 }
 
 /** @param {Upload} read */
-function status(read) {
-  if (read.error) return strip("bad", "Not read yet", make("span", {}, read.error));
-  if (read.needs_takt)
-    return strip(
-      "warn",
-      "Give the takt",
-      make("span", {}, "Or give the most stations, for the shortest cycle."),
-    );
-  return strip(
-    "good",
-    read.summary ?? "",
-    read.columns.length && make("span", {}, "Correct any column that was misread."),
-  );
+function controls(read) {
+  /** @type {(name: string, value: string) => Promise<boolean>} */
+  const choose = (name, value) => act("choose", { flags: [[name, value]] });
+  return [
+    read.sheets.length > 1 &&
+      labelledMenu(
+        "Sheet",
+        read.sheets.map((name) => [name, name]),
+        read.sheet,
+        (sheet) => act("choose_sheet", { sheet }),
+        "choose one",
+      ),
+    ...read.entries.map(({ name, key, label, value, hint }) =>
+      entry(label, { value, placeholder: hint }, (text) =>
+        choose(name, key ? `${key}=${text.trim()}` : text.trim()),
+      ),
+    ),
+    labelledMenu("Kind of line", KINDS, read.problem, (kind) => choose("problem", kind)),
+    ...Object.entries(MORE_FILES).map(([role, words]) => furtherFile(read, role, words)),
+  ];
 }
 
 /**
@@ -87,32 +108,9 @@ function status(read) {
  */
 function furtherFile(read, role, words) {
   const name = read.files[role];
-  if (name)
-    return make(
-      "button",
-      { click: () => act("remove", { role }) },
-      "Remove ",
-      make("bdi", {}, name),
-    );
-  return make(
-    "label",
-    { class: "button" },
-    takeFrom(make("input", { type: "file", class: "unseen" }), role),
-    `Add ${words}`,
-  );
-}
-
-/**
- * @param {HTMLInputElement} input
- * @param {string} role
- */
-function takeFrom(input, role) {
-  input.addEventListener("change", async () => {
-    const file = input.files?.[0];
-    if (file) await upload(file, role);
-    input.value = "";
-  });
-  return input;
+  if (name) return button(`Remove ${name}`, () => act("remove", { role }));
+  const input = make("input", { type: "file", class: "unseen", change: (e) => take(e, role) });
+  return make("label", { class: "button", "data-key": role }, input, `Add ${words}`);
 }
 
 /** @param {Upload} read */
@@ -120,29 +118,19 @@ function table({ columns, fields }) {
   /** @param {Column} column */
   const look = (column) => ({ class: column.field === "" && "unused" });
   const headers = columns.map((column) => {
-    const other =
-      column.field === null &&
-      make("option", { disabled: true, selected: true }, "Read by its header");
-    const label = `Column ${column.letter}`;
-    const menu = make(
-      "select",
-      { "aria-label": label, "data-key": label },
-      other,
-      ...options(fields, column.field),
-    );
-    menu.addEventListener("change", () =>
-      act("choose_column", { column: column.at, field: menu.value }),
-    );
+    const choose = (/** @type {string} */ field) =>
+      act("choose_column", { column: column.at, field });
     return make(
       "th",
       look(column),
-      menu,
+      menu(`Column ${column.letter}`, fields, column.field, choose, "As its header"),
       make("small", {}, column.letter),
       make("bdi", {}, column.header),
     );
   });
-  const rows = (columns[0]?.cells ?? []).map((_, at) =>
+  const rows = columns[0].cells.map((_, at) =>
     columns.map((column) => make("td", look(column), column.cells[at])),
   );
-  return make("table", {}, ...[headers, ...rows].map((cells) => make("tr", {}, ...cells)));
+  const reasons = columns.map((column) => make("td", { class: "reason" }, column.reason));
+  return make("table", {}, ...[headers, ...rows, reasons].map((cells) => make("tr", {}, ...cells)));
 }

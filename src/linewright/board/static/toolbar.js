@@ -1,48 +1,24 @@
-/** The controls above the chart, the figures, and the solver's progress and outcome. */
+/** The controls above the chart, the figures, and the progress and outcome of the solver. */
 
-import {
-  all,
-  byId,
-  closest,
-  counted,
-  fill,
-  make,
-  onEntry,
-  options,
-  showValue,
-  strip,
-} from "./dom.js";
-import { reveal, selection, titleOf } from "./selection.js";
-import { act, complain, download, progress, refresh, state } from "./server.js";
+import { shown } from "./chart.js";
+import { button, checkbox, labelledMenu, message, settingEntry, strip } from "./controls.js";
+import { byId, closest, counted, fill, make } from "./dom.js";
+import { redraw, reveal, selection, titleOf } from "./selection.js";
+import { act, ask, begin, complain, download, refresh, state } from "./server.js";
 
 /** @import { Board, Progress } from "./types.js" */
 
 const POLL_MILLISECONDS = 200;
 
-const takt = byId("takt", HTMLInputElement);
-const mostStations = byId("most-stations", HTMLInputElement);
-const model = byId("model", HTMLSelectElement);
-const downloads = byId("downloads", HTMLDetailsElement);
 let isPolling = false;
 
-/** @param {() => void} redraw */
-export function listenToTheToolbar(redraw) {
-  onEntry(takt, (text) => act("set_field", { field: "cycle_time", text }));
-  onEntry(mostStations, (text) => act("set_field", { field: "stations", text }));
-  for (const action of ["undo", "redo", "stop", "leave"])
-    byId(action).addEventListener("click", () => act(action));
-  for (const button of all("[data-goal]")) {
-    const seconds = byId("seconds", HTMLSelectElement);
-    button.addEventListener("click", () =>
-      act("solve", { goal: button.dataset.goal, seconds: Number(seconds.value) }),
-    );
-  }
+export function listenToTheToolbar() {
+  for (const action of ["stop", "leave"]) byId(action).addEventListener("click", () => act(action));
   addEventListener("click", ({ target }) => {
     const kind = closest(target, "[data-kind]")?.dataset.kind;
     if (kind) download(kind);
-    if (!closest(target, "summary")) downloads.open = false;
+    if (!closest(target, "summary")) byId("downloads", HTMLDetailsElement).open = false;
   });
-  model.addEventListener("change", redraw);
   const find = byId("find", HTMLInputElement);
   find.addEventListener(
     "keydown",
@@ -50,61 +26,87 @@ export function listenToTheToolbar(redraw) {
   );
 }
 
-/** 0 for the mean over the models, and else a model's number. */
-export function shownTimes() {
-  return Number(model.value);
-}
-
 /** @param {Board} board */
 export function drawToolbar(board) {
-  showValue(takt, board.takt ? String(board.takt) : "");
-  byId("takt-label").textContent = board.unit ? `Takt (${board.unit})` : "Takt";
-  showValue(mostStations, String(board.most_stations ?? ""));
-  byId("controls", HTMLFieldSetElement).disabled = !!state.progress;
-  all("[data-goal=cost]")[0].hidden = !board.has_cost;
+  const isBusy = !!state.progress;
   byId("unsaved").hidden = board.is_saved;
-  for (const action of /** @type {const} */ (["undo", "redo"])) {
-    const button = byId(action, HTMLButtonElement);
-    button.disabled = !board[action] || !!state.progress;
-    button.title = board[action] ?? "";
-  }
-  byId("model-field").hidden = board.models.length < 2;
-  byId("legend").hidden = board.models.length < 2;
-  byId("legend").textContent =
-    `The thin bars are the models: ${board.models.map((name, at) => `${at + 1} ${name}`).join(", ")}`;
-  const names = ["Mean of the models", ...board.models.map((name, at) => `${at + 1}: ${name}`)];
   fill(
-    model,
-    ...options(
-      names.map((name, at) => [String(at), name]),
-      model.value,
-    ),
+    byId("steps"),
+    button("Undo", () => act("undo"), {
+      sign: "undo",
+      off: isBusy || !board.undo,
+      title: board.undo,
+    }),
+    button("Redo", () => act("redo"), {
+      sign: "redo",
+      off: isBusy || !board.redo,
+      title: board.redo,
+    }),
   );
-
-  const figures = Object.entries(board.stations.length ? board.figures : {});
+  fill(byId("settings"), ...board.settings.map((each) => settingEntry(each, isBusy)));
+  const goals = board.goals.map(([goal, text, title], at) => {
+    const solve = () => begin("solve", { goal, seconds: byId("seconds", HTMLSelectElement).value });
+    return button(text, solve, { class: !at && "primary", title, off: isBusy });
+  });
+  fill(byId("goals"), ...goals);
+  const insert = (/** @type {boolean} */ isOn) =>
+    act("set_field", { field: "insert_stations", text: String(isOn) });
+  const title = "A new station may stand anywhere. Later ones get new numbers, but nothing moves.";
+  fill(byId("inserting"), checkbox("Insert stations", board.inserts, insert, { title }));
   fill(
     byId("figures"),
-    ...figures.map(([name, value]) => make("div", {}, make("dt", {}, name), make("dd", {}, value))),
+    ...Object.entries(board.figures).map(([name, value]) =>
+      make("div", {}, make("dt", {}, name), make("dd", {}, value)),
+    ),
   );
-  byId("progress").hidden = !state.progress;
-  byId("status").hidden = !!state.progress;
+  drawLegend(board);
+  byId("progress").hidden = !isBusy;
+  byId("status").hidden = isBusy;
   if (state.progress) follow(state.progress);
-  else fill(byId("status"), status(board));
+  fill(byId("status"), !isBusy && status(board));
 }
 
 /** @param {Board} board */
-function status({ violations }) {
-  const { outcome } = state;
-  if (outcome) {
-    const tone = { optimal: "good", feasible: "good", unknown: "warn" }[outcome.status] ?? "bad";
-    return strip(tone, outcome.title, make("span", {}, outcome.text));
-  }
-  if (!violations.length) return strip("good", "Every rule holds");
-  return strip(
-    "bad",
-    counted(violations.length, "violation"),
-    make("span", { class: "cut" }, violations[0].text),
+function drawLegend({ models, classes, stations }) {
+  const show = (/** @type {Partial<typeof shown>} */ choice) => {
+    Object.assign(shown, choice);
+    redraw();
+  };
+  const isMixed = models.length > 1;
+  const keys = Object.entries(classes);
+  if (!isMixed || shown.times > models.length) shown.times = 0;
+  const numbered = models.map((name, at) => `${at + 1} ${name}`);
+  const bars = stations.flatMap((station) => station.bars);
+  /** @type {(kind: string, text: string) => HTMLElement} */
+  const key = (kind, text) => make("span", { class: "key" }, make("i", { class: kind }), text);
+  fill(
+    byId("legend"),
+    isMixed &&
+      labelledMenu(
+        "Show",
+        ["Mean of the models", ...numbered].map((name, at) => [String(at), name]),
+        String(shown.times),
+        (at) => show({ times: Number(at) }),
+      ),
+    isMixed && make("span", {}, `Thin bars: ${numbered.join(", ")}`),
+    keys.length && checkbox("Colour by value class", shown.classes, (classes) => show({ classes })),
+    ...(shown.classes ? keys : []).map(([name, text]) => key(`class-${name}`, text)),
+    bars.some((bar) => bar.lane) && key("wait", "waiting for a colleague"),
+    bars.some((bar) => bar.setup) && key("setup", "setups"),
+    bars.some((bar) => bar.peaks[0] > 1.001 * bar.loads[0]) &&
+      key("peak", "a piece with all options"),
   );
+}
+
+/** @param {Board} board */
+function status({ violations, stations }) {
+  const { outcome } = state;
+  if (outcome) return strip(outcome.tone, outcome.title, message(outcome.text));
+  if (!stations.length)
+    return strip("warn", "No plan yet", "Press Find a plan, or drag tasks to a new station.");
+  if (!violations.length) return strip("good", "Every rule holds");
+  const first = make("span", { class: "cut" }, violations[0].text);
+  return strip("bad", counted(violations.length, "violation"), first);
 }
 
 /** @param {Progress | null} news */
@@ -112,11 +114,15 @@ async function follow(news) {
   if (isPolling) return;
   isPolling = true;
   try {
-    for (; news; news = await progress()) {
-      byId("progress-title").textContent = news.title;
-      byId("progress-text").textContent = news.text;
-      byId("progress-seconds").textContent = `${news.seconds.toFixed(1)} of ${news.limit} s`;
-      byId("progress-bar", HTMLProgressElement).value = news.seconds / news.limit;
+    for (; news; news = (await ask("progress")).progress) {
+      const { title, text, seconds, limit } = news;
+      fill(
+        byId("news"),
+        make("strong", {}, title),
+        make("span", {}, text),
+        make("progress", { value: limit && seconds / limit }),
+        make("span", { class: "quiet" }, `${seconds.toFixed(1)}${limit ? ` of ${limit}` : ""} s`),
+      );
       await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
     }
     refresh();

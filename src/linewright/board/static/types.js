@@ -1,96 +1,121 @@
-/** The objects that the server sends. `view.py`, `upload.py` and `workspace.py` make them. */
+/** The objects that the server sends. `view.py`, `mapping.py`, `comparing.py` and `workspace.py` make them. */
 
-/** @typedef {"tasks" | "return_tasks"} Leg */
-/** @typedef {{model?: string, worker?: string, time: number}} Time */
+/** @typedef {[string, string]} Flag */
+/** @typedef {(string | {label: string, flags: Flag[]})[]} Message Words, and remedies among them. */
+/** @typedef {{field: string, label: string, value: string, hint: string}} Setting */
 
 /**
  * @typedef {object} Task
  * @property {string} id
  * @property {string | null} name
  * @property {string[]} predecessors
- * @property {Record<string, string>} rules
- * @property {Time[]} times Those that can be changed.
+ * @property {string | null} value_class
+ * @property {Record<string, string>} facts
+ * @property {[string | null, string][]} times Those that can be changed, each after whose it is.
  * @property {boolean} pinned
  */
 
-/** @typedef {{id: string, times: number[]}} Piece A placed task: its mean time, then each model's. */
+/** @typedef {{id: string, lane: string, times: number[], waits: number[]}} Piece A placed task. */
+
+/**
+ * One operator's cycle. Here and in a piece, a list of times has the mean and then each model's.
+ * @typedef {object} Bar
+ * @property {string | null} lane None if it has all lanes of its station.
+ * @property {string} name
+ * @property {Piece[]} pieces
+ * @property {number[]} loads
+ * @property {number[]} peaks
+ * @property {number} setup
+ * @property {number} copies
+ */
+
+/** @typedef {{name: string, label: string, options: (string | number)[], value: string | number | null}} Choice */
 
 /**
  * @typedef {object} Station
  * @property {number} number
- * @property {number} parallel
- * @property {string | null} worker
- * @property {Piece[]} tasks
- * @property {Piece[]} return_tasks
- * @property {number} load
- * @property {number[]} model_loads
- * @property {number} setup
- * @property {number} idle
- * @property {string[]} types
- * @property {string[]} equipment
- * @property {{name: string, amount: number, most: number}[]} gauges
+ * @property {boolean} pinned Whether its staff is.
+ * @property {boolean} can_pin
+ * @property {string[]} lanes
+ * @property {Bar[]} bars
+ * @property {string[]} captions
+ * @property {Record<string, string | null>} facts
+ * @property {Choice[]} choices
  */
 
 /** @typedef {{text: string, tasks: string[], station: number | null}} Violation */
-/** @typedef {{task: string, from?: number, to: number}} Move */
+/** @typedef {{task: string | null, name: string | null, before: string | number, after: string | number}} Change */
+/** @typedef {{summary: string, entries: Change[]}} Changes */
+/** @typedef {{figures: Record<string, string>, bottleneck: number, notes: Message[]}} Forecast */
 
 /**
  * @typedef {object} Board
  * @property {string} title
  * @property {number} takt
+ * @property {number | null} ceiling The takt with the overload that is allowed.
  * @property {string | null} unit
- * @property {number | null} most_stations
- * @property {number} max_parallel
- * @property {boolean} is_u
- * @property {boolean} is_running
- * @property {boolean} has_cost
- * @property {boolean} is_saved
+ * @property {Setting[]} settings
+ * @property {Setting[]} simulated
+ * @property {boolean} inserts
+ * @property {[string, string, string][]} goals Each with its button's text and title.
+ * @property {Record<string, string>} lane_names
  * @property {string[]} models
- * @property {string[]} workers
+ * @property {Record<string, string>} classes
+ * @property {{id: string, absent: boolean, station: number | null}[]} workers
  * @property {Record<string, string>} figures
  * @property {Task[]} tasks
  * @property {Station[]} stations
  * @property {Violation[]} violations
- * @property {Move[]} moves
- * @property {string[]} notes
+ * @property {string | null} origin What the changes are counted from.
+ * @property {Changes} changes
+ * @property {Forecast | null} forecast
+ * @property {{name: string, is_shown: boolean}[]} scenarios
+ * @property {boolean} is_saved
+ * @property {Message[]} notes
  * @property {string | null} undo
  * @property {string | null} redo
  */
 
-/** @typedef {{station: number, is_new: boolean, leg: Leg, position: number | null}} Place */
+/** @typedef {{station: number, is_new: boolean, lane: string | null, position: number | null, held: string | null}} Place */
 
 /**
  * The checker's verdict on a place, with the positions in it that keep the order of precedence.
- * @typedef {Omit<Place, "position"> & {first: number, last: number, fault: string | null}} Target
+ * @typedef {{station: number, is_new: boolean, lane: string, first: number, last: number, fault: string | null}} Target
  */
 
-/** @typedef {{title: string, text: string, seconds: number, limit: number}} Progress */
+/** @typedef {{title: string, text: string, seconds: number, limit: number | null}} Progress */
 /** @typedef {{text: string, tasks: string[], field: string}} Clash */
 
 /**
  * @typedef {object} Outcome
- * @property {string} status
+ * @property {string} tone
  * @property {string} title
- * @property {string} text
- * @property {string[]} notes
- * @property {string} [heading]
+ * @property {Message} text
+ * @property {Message[]} notes
+ * @property {string} heading
  * @property {Clash[]} conflict
+ * @property {Change[]} changes
  */
 
-/** @typedef {{at: number, letter: string, header: string, field: string | null, cells: string[]}} Column */
+/** @typedef {{name: string, takt: number, figures: Record<string, string>, stations: Pick<Station, "number" | "bars">[]}} Compared */
+/** @typedef {{columns: Compared[], pairs: (Changes & {title: string, edits: string[]})[]}} Comparison */
+
+/** @typedef {{at: number, letter: string, header: string | null, field: string | null, reason: string, cells: string[]}} Column */
 
 /**
  * @typedef {object} Upload
  * @property {Record<string, string>} files
- * @property {Record<string, string>} settings
+ * @property {{tone: string, title: string, text: Message}} status
+ * @property {boolean} is_plan
+ * @property {string} problem
+ * @property {{name: string, key: string, label: string, value: string, hint: string}[]} entries
+ * @property {{label: string, flag: Flag}[]} choices
  * @property {string[]} sheets
  * @property {string | null} sheet
  * @property {[string, string][]} fields
  * @property {Column[]} columns
- * @property {string | null} summary
- * @property {string | null} error
- * @property {boolean} needs_takt
- * @property {string[]} notes
+ * @property {string[][]} parts
+ * @property {Message[]} notes
  * @property {string} command
  */
 
@@ -98,6 +123,7 @@
  * @typedef {object} State
  * @property {number} revision
  * @property {Board | null} board
+ * @property {string | null} behind The title of a board that is open, but not shown.
  * @property {Upload | null} upload
  * @property {string | null} command
  * @property {Progress | null} progress
