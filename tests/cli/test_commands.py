@@ -6,7 +6,7 @@ import pytest
 
 import linewright
 from linewright.api.examples import examples
-from tests.support import command, saved
+from tests.support import command, command_here, saved
 
 EXAMPLE = "example:line-8-tasks"
 
@@ -92,3 +92,19 @@ def test_help_loads_nothing_heavy():
     code = "import sys, linewright.cli; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numpy", "pydantic", "ortools", "numba", "rich"} & set(loaded)
+
+
+def test_check_prints_a_given_plan_only_if_it_is_valid(tmp_path):
+    tasks = [{"id": "cut", "time": 4}, {"id": "sew", "time": 5}]
+    line = saved(tmp_path, {"problem": "line", "cycle_time": 9, "tasks": tasks})
+    plan = saved(tmp_path, {"stations": [{"tasks": ["sew"]}, {"tasks": ["cut"]}]}, "plan.json")
+    page = tmp_path / "sheets.html"
+
+    refused = command_here("check", line, plan, "--cycle-time", 4, "--report", page)
+    assert (refused.returncode, page.exists()) == (5, False)
+    assert "sheets.html is not written" in refused.stderr
+
+    assert command_here("check", line, plan, "--report", page).returncode == 0
+    _, first, second = page.read_text("utf-8").split('<section class="operator"')
+    assert "sew" in first
+    assert "cut" in second

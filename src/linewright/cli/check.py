@@ -27,21 +27,26 @@ def check(
     as_json: o.Json = False,
     *,
     gate: Gate,
+    report: o.Report = None,
     time_limit: Annotated[
         float, typer.Option(metavar="SECONDS", help="For the bound that `optimal` and `gap` need.")
     ] = 60,
 ) -> None:
     """List every rule that a plan breaks, and recompute its figures."""
     from linewright.api.checking import gap_of, judge
+    from linewright.cli.saving import Saving
 
     instance = reading.read(file)
-    requirements = gate.requirements(instance, reading.sources(file, plan))
+    sources = reading.sources(file, plan)
+    requirements = gate.requirements(instance, sources)
+    saving = Saving(None, report, None, sources, gate.junit)
     record, verdict, notes = judge(instance, plan or reading.current, stage)
     tell(*instance._notes, *notes)
     needs_bound = requirements.need_a_bound and verdict.valid
     gap = gap_of(instance, verdict, time_limit) if needs_bound else None
     verdict.requirements = requirements.judge(verdict.metrics, gap)
     gate.report(instance.title, verdict.findings, verdict.requirements)
+    saving.save_checked(instance, record, verdict)
     if as_json:
         print_json(verdict.to_json())
     else:

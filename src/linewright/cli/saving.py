@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from linewright import problems
 from linewright.cli.exits import tell
 from linewright.core.errors import InputError
-from linewright.core.fields import Instance
-from linewright.core.result import Result
+from linewright.core.fields import Instance, Record
+from linewright.core.result import Result, Verdict
 from linewright.drawing.latex import tabular
 from linewright.formats.document import naming
 from linewright.formats.sheet import Sheet
@@ -68,6 +68,14 @@ class Saving:
 
             sections = partial(pictures.result_sections, instance, result, point)
             self._save_pictures(result.instance, sections)
+
+    def save_checked(self, instance: Instance, plan: Record, verdict: Verdict) -> None:
+        if self._report and not verdict.valid:
+            tell(f"the plan is not valid, so {self._report} is not written")
+        elif self._report:
+            from linewright.reports.pictures import checked_sections
+
+            self._save_pictures(instance.title, partial(checked_sections, instance, plan, verdict))
 
     def save_simulation(self, simulation: "Simulation") -> None:
         if self._suffix in TABLES:

@@ -11,9 +11,9 @@ from linewright.api.checking import judge
 from linewright.api.plans import PlanSource
 from linewright.api.reading import Source, read
 from linewright.core.errors import InputError
-from linewright.core.fields import Instance
+from linewright.core.fields import Instance, Record
 from linewright.core.numerals import conflict_heading, figures, sentences, value_and_bound
-from linewright.core.result import Result
+from linewright.core.result import Result, Verdict
 from linewright.drawing import charts
 from linewright.drawing.style import Chart, Facts, Section, main_picture
 from linewright.formats.sheet import Sheet
@@ -44,6 +44,17 @@ def plot(
     if (figure := main_picture(sections, ax)) is None:
         raise InputError("there is nothing to draw")
     return figure
+
+
+def checked_sections(instance: Instance, plan: Record, verdict: Verdict) -> Iterator[Section]:
+    """Of a valid plan that no solver vouches for, so there is no bound."""
+    status = ", ".join(["Valid", *instance._caveats])
+    remarks = [f"{status}.", *filter(None, [instance.note])]
+    warnings = sentences(verdict.details.get("notes", []))
+    yield Facts(figures(verdict.metrics, verdict.time_unit), remarks, warnings=warnings)
+    yield from problems.find(instance.problem).sections(instance, plan, verdict)
+    if instance._notes:
+        yield Facts({}, instance._notes, "Notes")
 
 
 def result_sections(instance: Instance, result: Result, point: int) -> Iterator[Section]:
