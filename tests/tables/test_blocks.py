@@ -161,6 +161,11 @@ def test_a_row_lends_the_models_demands(tmp_path):
     assert [model.demand for model in linewright.read(path, cycle_time=9).models] == [300, 100]
 
 
+def test_models_without_demands_are_told_how_to_get_them(tmp_path):
+    line = linewright.read(as_csv(tmp_path, "Task|Model A|Model B\np|4|5\nq|3|2"), cycle_time=9)
+    assert any("equal demands; a row Demand" in note for note in line._notes)
+
+
 def test_given_weights_are_in_the_order_of_the_columns(tmp_path):
     path = workbook(tmp_path, Data=MATRIX, Criteria="Criterion|Sense\nSpeed|max\nPrice|min")
     result = linewright.solve(linewright.read(path, problem="topsis", weights=[3, 1]))

@@ -82,7 +82,8 @@ def _doubts(scenario: Scenario, experiment: Experiment, runs: int | None) -> Ite
         if line.failures:
             yield "the failures take the place of the availability, which is not counted again"
         else:
-            yield f"the demand is due in the {line.availability:.0%} of the time that the line runs"
+            runs_for = f"the line runs for {line.availability:.0%} of the available time"
+            yield f"{runs_for}, and must make the whole demand in that time"
     if not experiment.saw_failures:
         yield "some failures are too rare to have come often, so the interval may be too narrow"
     elif runs is None and not experiment.is_precise:

@@ -81,7 +81,8 @@ def _with_demands(table: Table) -> Table:
         if label_of(row[1]) in SETTING["demand"] and all(is_number(row[1][e.at]) for e in uses):
             table = table.noting("read as the models' demands", row[0])
             return table.lent(lender(table, "models", table.block, row, uses))
-    return table.noting("models are taken from the headers, with equal demands")
+    remedy = "a row Demand under their times gives each its own"
+    return table.noting(f"models are taken from the headers, with equal demands; {remedy}")
 
 
 def _model_columns(table: Table) -> list[Use]:
