@@ -18,8 +18,11 @@ from tests.support import command_here
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-SETTLED = re.compile(r"(optimal|infeasible|invalid|note:|\S+ \S+, bound)")
-"""The lines of output that do not depend on which of several optimal plans is found."""
+STATUS = r"optimal|infeasible|invalid|note:"
+OBJECTIVE = r"[a-z ]+ \S+( \S+)?, bound"
+"""These lines of output do not depend on which of several optimal plans is found."""
+READS_A_PLAN = re.compile(r"(?<!--output) plan\.")
+"""The objectives of such a command do depend on which plan an earlier one has found."""
 
 
 @pytest.fixture(autouse=True)
@@ -52,7 +55,8 @@ def follow_session(text):
     command, *lines = shown.splitlines()
     ran = run(command.removeprefix("$ "))
     assert ran.returncode == int(code or 0), ran.stderr
-    settled = [line for line in lines if SETTLED.match(line)]
+    pattern = STATUS if READS_A_PLAN.search(command) else f"{STATUS}|{OBJECTIVE}"
+    settled = [line for line in lines if re.match(pattern, line)]
     assert settled
     for line in settled:
         assert words(line) in words(ran.stderr + ran.stdout)
