@@ -209,8 +209,9 @@ def _overrun(
     turns = (place.full_turns if in_full else place.turns)[model]
     which = (f"model {model}: " if model else "") + "with all options, " * in_full
     waits = "".join(
-        f"; task {id_} waits {shown(turn.wait)} for task {place.awaited(turn.waits_for)}"
-        for id_, turn in zip(place.ids, turns, strict=True)
+        f"; {named(task)} waits {shown(turn.wait)} "
+        f"for {place.awaited(named(line.task_of[turn.waits_for]))}"
+        for task, turn in zip(place.tasks, turns, strict=True)
         if turn.waits_for
     )
     times = f"{figure(1 + exact(line.max_overload))} × " if in_full else ""
