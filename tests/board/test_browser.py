@@ -24,6 +24,7 @@ from tests.board.using import (
     tab,
 )
 from tests.support import command_here, saved
+from tests.test_saved_files import SAVED
 
 # ---- Moving tasks
 
@@ -117,6 +118,18 @@ def test_the_rules_that_clash_are_highlighted(page, show, line):
     expect(rules).to_have_text(["the cycle time is 8 min", *pins])
     expect(page.locator(".task.clashing b")).to_have_text(["a", "b"])
     expect_status(page, "A cycle time of 9 min would do")
+
+
+def test_a_violation_has_names_units_and_short_figures(page, show, line):
+    line["tasks"][0] |= {"name": "Lift", "station_type": "hoist"}
+    line["tasks"][1] |= {"name": "Seat", "station_type": "press"}
+    takt = {"cycle_time": None, "available_time": 150, "demand": 17, "time_unit": "min"}
+    show(line | takt | {"max_station_types": 1})
+    expect(field(page, "Takt (min)")).to_have_value("8.8235")
+    faults = page.get_by_label("2 violations")
+    expect(faults).to_contain_text("a Lift, b Seat) has load 9 min, over the cycle time 8.8235 min")
+    expect(faults).to_contain_text(re.compile("hoist.*press"))
+    expect(faults).not_to_contain_text("_")
 
 
 def test_a_worker_is_chosen_once_by_keys_and_stays_if_pinned(page, show, staffed):
@@ -256,8 +269,9 @@ def test_the_downloads_hold_the_edits_and_pass_the_check(page, show, line, tmp_p
     assert (edited.cycle_time, edited.tasks[4].time) == (9, 3)
     assert not any(task.allowed_stations for task in edited.tasks)
     assert command_here("check", *files[:2]).returncode == 0
-    sheets = files[2].read_text("utf-8")
-    assert sheets.count('<section class="operator"') == 3 and "<figure" not in sheets
+    page.goto("about:blank")
+    page.set_content(files[2].read_text("utf-8"))
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf())) == 3
 
 
 def test_a_saved_board_opens_as_it_was(page, show, served, staffed, tmp_path):
@@ -287,19 +301,23 @@ def test_a_plan_is_recognised_and_closes_nothing(page, show, line, tmp_path, nam
     file = download(page, name, tmp_path)
     press(page, "Undo")
     choose_file(page, file)
-    expect(page.locator("#upload-status")).to_contain_text("This is a plan")
+    expect(page.locator("#upload-status")).to_contain_text("Not a linethis is a plan")
     press(page, "Put this plan on the board")
     expect_tasks(page, 30, "ed")
 
 
-def test_a_file_that_is_refused_leaves_the_line_open(page, show, line, tmp_path):
+def test_a_file_that_is_refused_leaves_the_line_open(page, show, line):
     show(line | {"name": "Press line"})
     drag(page, "d", station(page, 30))
-    assert command_here("examples", "dea-5-units", tmp_path / "units.json").returncode == 0
-    choose_file(page, tmp_path / "units.json")
-    expect(page.locator("#upload-status")).to_contain_text("--report")
+    for name in ("1-work-sharing.xlsx", "1-work-sharing.result.json"):
+        choose_file(page, SAVED / name)
+        refusal = "Not for the board.*'work-sharing', and the board takes only .* --report"
+        expect(page.locator("#upload-status")).to_contain_text(re.compile(refusal))
+        expect(button(page, "Open on the board")).to_have_count(0)
     press(page, "Back to Press line", "Undo")
     expect_tasks(page, 20, "cd")
+    expect(button(page, "Undo")).to_be_disabled()
+    expect(button(page, "Undo")).to_be_focused()
 
 
 def test_unsaved_work_is_offered_once_its_board_has_ended(page, serve, line, tmp_path):
@@ -378,20 +396,24 @@ def test_a_refusal_has_a_button_for_each_remedy(page, served, tmp_path):
 
 CLIPPED = """(selector) => [...document.querySelectorAll(selector)].filter((each) => {
   const box = each.getBoundingClientRect(), frame = each.parentElement.getBoundingClientRect();
-  return box.width && (box.right > frame.right + 0.5 || each.scrollWidth > each.clientWidth + 1);
+  const isBroken = each.getClientRects().length > 1 || each.scrollWidth > each.clientWidth;
+  const { textOverflow, whiteSpace } = getComputedStyle(each.parentElement);
+  const hasEllipsis = textOverflow === "ellipsis" && whiteSpace === "nowrap";
+  return box.width && (box.right > frame.right + 0.5 || isBroken || hasEllipsis);
 }).map((each) => each.textContent)"""
 
 
 def test_a_long_line_can_be_read(page, show, served):
-    tasks = [{"id": f"OP-{n:05}", "time": 9, "current_station": n // 5 + 1000} for n in range(300)]
+    tasks = [{"id": f"WM-{n:05}", "name": "Fit bracket", "time": 2 + n % 5 * 3} for n in range(300)]
+    tasks = [task | {"current_station": 1000 + n // 5} for n, task in enumerate(tasks)]
     show({"problem": "line", "cycle_time": 50, "tasks": tasks})
-    served.act("move", task="OP-00000", place={"station": 0, "is_new": True})
-    served.act("move", task="OP-00001", place={"station": 2, "is_new": True})
+    served.act("move", task="WM-00000", place={"station": 0, "is_new": True})
+    served.act("move", task="WM-00001", place={"station": 2, "is_new": True})
     served.act("pin", tasks=[task["id"] for task in tasks], pinned=True)
     page.reload()
     expect(page.locator('#panel [data-key="changes"] .move')).to_have_count(297)
     assert page.evaluate(CLIPPED, ".words b, .foot strong") == []
-    expect(piece(page, "OP-00003")).to_have_css("border-top-width", "1px")
+    expect(piece(page, "WM-00003")).to_have_css("border-top-width", "1px")
 
 
 def test_overloads_and_value_classes_are_drawn(page, show, line):
@@ -466,14 +488,16 @@ def test_scenarios_are_simulated_and_set_side_by_side(page, show, line):
     expect(station(page, 10)).to_contain_text("bottleneck")
     drag(page, "d", station(page, 10))
     expect(page.locator(".bottleneck")).to_have_count(0)
+    enter(page, "Buffers", "1, 2")
     press(page, "Simulate")
-    expect_status(page, "chance of making 99: 0.0%")
+    expect(page.locator("#status .warn")).to_contain_text("chance of making 99: 0.0%")
     tab(page, "Scenarios")
     enter(page, "Name", "Crowded")
     expect(page.get_by_label("Crowded")).to_be_checked()
     press(page, "Compare")
     shown = page.get_by_role("dialog")
     expect(shown.get_by_role("row", name="shortest cycle").locator("td")).to_have_text(["9", "11"])
+    expect(shown.get_by_role("row", name="buffers").locator("td")).to_have_text(["–", "1, 2"])
     expect(shown.get_by_role("row", name="bottleneck")).to_contain_text("station 10")
     expect(shown.get_by_label("From Today to Crowded").locator(".move")).to_have_text(["d20 → 10"])
     press(page, "Close", "Show")

@@ -9,6 +9,7 @@ from linewright.board.changes import between, since_today
 from linewright.board.history import Board
 from linewright.board.view import bars, key_figures, scale
 from linewright.core.errors import InputError, listing
+from linewright.core.numerals import numeral
 from linewright.problems.lines.common.rules.rule import all_named
 
 THE_BOARD = "The board now"
@@ -38,6 +39,8 @@ def _column(name: str, balance: Balance) -> dict[str, Any]:
         **key_figures(balance, verdict, seen),
         f"from {balance.origin}": since_today(balance).summary.lower(),
         "absent": listing(each.id for each in kind.workers if each.absent),
+        "variation": line.variation and numeral(line.variation),
+        "buffers": line.buffers and str(line.buffers).strip("[]"),
         **(balance.forecast.figures if balance.forecast else {}),
     }
     drawings = zip(balance.row, kind.drawings(balance.row, seen), strict=True)

@@ -5,6 +5,7 @@ from typing import Any
 from linewright.api.inspecting import ColumnRead, parts_left_out, table_read
 from linewright.board.flags import field_label
 from linewright.board.history import Board
+from linewright.board.kinds import IsAnotherProblem
 from linewright.board.remedies import in_plain_words, worded
 from linewright.board.upload import UNUSED, IsAPlan, Upload
 from linewright.core.errors import InputError
@@ -23,6 +24,7 @@ COLUMNS = {
     UNUSED: "Not used",
 }
 """The labels of fields, where their names would not do."""
+REFUSALS = {IsAPlan: "Not a line", IsAnotherProblem: "Not for the board"}
 SAMPLE_ROWS, MAX_COLUMNS, MAX_PARTS, LONGEST_CELL = 6, 200, 200, 80
 
 
@@ -38,6 +40,7 @@ def mapping(upload: Upload) -> dict[str, Any]:
         "files": {role: file.name for role, file in upload.files.items()},
         "status": _status(upload),
         "is_plan": isinstance(found, IsAPlan),
+        "is_other": isinstance(found, IsAnotherProblem),
         "problem": next((each.value for each in upload.flags if each.name == "problem"), ""),
         "entries": entries,
         "choices": [{"label": e.words, "flag": e} for e in upload.flags if e.subject not in shown],
@@ -46,7 +49,7 @@ def mapping(upload: Upload) -> dict[str, Any]:
         "fields": list(fields.items()),
         "columns": _columns(table, reading) if table and reading and entries else [],
         "parts": _parts(reading) if reading and entries else [],
-        "notes": [worded(upload.named(note)) for note in notes],
+        "notes": [worded(upload.named(note)) for note in notes] if entries else [],
         "command": upload.command,
     }
 
@@ -68,7 +71,7 @@ def _status(upload: Upload) -> dict[str, Any]:
         tone, title = "warn", "Give the takt"
         text = "Or give the demand with the available time, or the most stations alone."
     else:
-        tone, title = "bad", "This is a plan" if isinstance(found, IsAPlan) else "Not read yet"
+        tone, title = "bad", REFUSALS.get(type(found), "Not read yet")
         text = str(found).removeprefix(f"{upload.files['line'].name}: ")
     return {"tone": tone, "title": title, "text": worded(text)}
 

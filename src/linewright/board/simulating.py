@@ -17,6 +17,8 @@ from linewright.simulation.scenario import USUAL_CYCLES
 
 SHIFT_SECONDS = 8 * 3600
 FEWEST_CYCLES = 20
+SAFE_CHANCE = 0.95
+"""Of meeting the demand. A lower one is shown as a warning."""
 
 
 class Simulate(Work):
@@ -46,7 +48,11 @@ class Simulate(Work):
         main = (
             e for e in forecast.figures.items() if e[0].startswith(("output", "chance", "bott"))
         )
-        return Outcome("good", "Simulated", "; ".join(map(": ".join, main)))
+        chance = simulation.metrics["chance_of_demand"]
+        is_in_doubt = chance is not None and chance < SAFE_CHANCE
+        return Outcome(
+            "warn" if is_in_doubt else "good", "Simulated", "; ".join(map(": ".join, main))
+        )
 
 
 def _usual_duration(line: AssemblyLine) -> float:
@@ -64,6 +70,6 @@ def _forecast(simulation: Simulation) -> Forecast:
     }
     notes = [*simulation.notes, simulation._basis()]
     if simulation.demand is None:
-        notes.insert(0, "for the chance of meeting it, give the demand and the available time")
+        notes.insert(0, "for the chance of meeting a demand, give it and the available time")
     figures = simulation._figures()
     return Forecast(figures=figures, bottleneck=simulation.bottleneck, shares=shares, notes=notes)

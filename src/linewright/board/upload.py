@@ -42,8 +42,8 @@ class File(NamedTuple):
 
 class IsAPlan(InputError):
     def __init__(self, remedy: str = "") -> None:
-        cause = "this is a plan, and not a line: it has stations, but not the tasks' precedence"
-        super().__init__(f"{cause}. Open its line, and then drop the plan on the board{remedy}")
+        cause = "this is a plan, which has stations but not the tasks' precedence"
+        super().__init__(f"{cause}. It can be put on the board while its line is open{remedy}")
 
 
 class Upload:
@@ -152,11 +152,11 @@ class Upload:
 
 def _require_a_line(document: Document, problem: str | None) -> None:
     data = document.data
+    if kind := data.get("problem", problem):
+        require_kind(kind, "")
     stations = data.get("stations", data.get("mated_stations"))
     if "tasks" not in data and isinstance(data.get("plan", stations), dict | list):
         raise IsAPlan
-    if kind := data.get("problem", problem):
-        require_kind(kind, "")
 
 
 def _is_a_plan(table: Table) -> bool:

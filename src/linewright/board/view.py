@@ -81,8 +81,8 @@ def scale(balance: Balance) -> dict[str, Any]:
 def key_figures(balance: Balance, verdict: Verdict, seen: Any) -> dict[str, str]:
     metrics = {name: verdict.metrics.get(name) for name in SHOWN}
     metrics["shortest_cycle"] = plain(balance.kind.shortest_cycle(seen))
-    rounded = {name: value and _rounded(value) for name, value in metrics.items()}
-    return figures(rounded, balance.line.time_unit) if balance.row else {}
+    metrics |= {name: _rounded(e) for name, e in metrics.items() if e and "cost" not in name}
+    return figures(metrics, balance.line.time_unit) if balance.row else {}
 
 
 def _rounded(value: float) -> float:

@@ -23,12 +23,16 @@ def kind_of(line: AssemblyLine) -> Kind[Any]:
     return KINDS[line.problem](line)
 
 
+class IsAnotherProblem(InputError):
+    """One that Linewright may solve, but that has no stations to move tasks between."""
+
+
 def require_kind(problem: object, file: str) -> None:
     if problem not in tuple(KINDS):
         kinds = "one-sided, two-sided and multi-manned lines"
-        cause = f"the board takes {kinds}, and this is a {quote(problem)} problem"
-        remedy = "for a page of it, run `linewright solve FILE --report page.html`"
-        raise InputError(f"{cause}; {remedy}", file=file)
+        cause = f"this file's problem is {quote(problem)}, and the board takes only {kinds}"
+        remedy = "for a page with its plan, run `linewright solve FILE --report page.html`"
+        raise IsAnotherProblem(f"{cause}; {remedy}", file=file)
 
 
 def as_line(instance: Instance) -> AssemblyLine:

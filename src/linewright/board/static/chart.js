@@ -1,7 +1,7 @@
 /** The stations as stacked bars against the takt line, and the tasks that have no station. */
 
 import { byId, fill, icon, make, numeral, reconcile } from "./dom.js";
-import { drawPiece, growth, roomIn, taskLooks } from "./piece.js";
+import { drawPiece, growth, roomIn, taskLooks, widthOf } from "./piece.js";
 import { redraw, select } from "./selection.js";
 
 /** @import { Look } from "./piece.js" */
@@ -10,8 +10,8 @@ import { redraw, select } from "./selection.js";
 /** The top of the scale, over the highest load. It stays while it is in this range, so that bars do not jump. */
 const [MIN_HEADROOM, HEADROOM, MAX_HEADROOM] = [1.02, 1.15, 1.8];
 const MANY_BARS = 24;
-/** Characters of an id that always have room. */
-const LONGEST_WHOLE_ID = 24;
+/** In rem: the size of a task's text, and its padding with the edge of a pin. */
+const [TASK_FONT, TASK_PADDING] = [0.85, 1];
 const TICKS = 5;
 
 /** `times` says which of a piece's are drawn: 0 is the mean, and the models follow. */
@@ -50,7 +50,14 @@ export function drawChart(board, outcome) {
   for (const [name, value] of Object.entries(sizes(board, bars)))
     plot.style.setProperty(name, String(value));
 
-  const scale = `${top} ${board.takt} ${board.ceiling} ${board.unit} ${hasLegs(board)}`;
+  const scale = [
+    top,
+    board.takt,
+    board.ceiling,
+    board.unit,
+    hasLegs(board),
+    hasCrews(board),
+  ].join();
   const end = board.stations.length;
   reconcile(plot, [
     { version: `axis ${scale}`, make: () => axis(board) },
@@ -78,17 +85,28 @@ export function drawChart(board, outcome) {
  * @param {Bar[]} bars
  */
 function sizes(board, bars) {
-  const letters = Math.min(LONGEST_WHOLE_ID, Math.max(...board.tasks.map(({ id }) => id.length)));
-  const stack = Math.max(bars.length > MANY_BARS ? 4.6 : 5.4, 1.2 + 0.62 * letters);
+  const isCrowded = bars.length > MANY_BARS || board.models.length > 1;
+  const widest = Math.max(...board.tasks.map(({ id }) => widthOf(id)));
+  const stack = Math.max(isCrowded ? 4.2 : 5.4, TASK_PADDING + TASK_FONT * widest);
   return {
     "--top": top,
     "--takt": board.takt,
-    "--width": `${stack + (board.models.length > 1 ? 1.8 : 0)}rem`,
+    "--width": `${stack + widthOfModels(board.models.length)}rem`,
     "--lines": Math.max(0, ...board.stations.map((station) => station.captions.length)),
     "--lanes": hasLegs(board) ? 2 : 0,
-    "--names": Number(bars.some((bar) => bar.lane)),
+    "--names": Number(hasCrews(board)),
     "--models": board.models.length || 1,
   };
+}
+
+/** @param {number} count The rem that their thin bars and the gaps take beside a stack. */
+function widthOfModels(count) {
+  return count > 1 ? Math.min(0.8 * count, 2.6) + 0.15 * count : 0;
+}
+
+/** @param {Board} board */
+function hasCrews(board) {
+  return board.stations.some((station) => station.bars[0].lane);
 }
 
 /** @param {Board} board */
@@ -156,7 +174,7 @@ function axis(board) {
     { class: "axis" },
     make("div", { class: "unit" }, board.unit),
     make("div", { class: "scale" }, ...ticks(board, true)),
-    make("div", { class: "caption" }, "Station"),
+    make("div", { class: "caption" }, hasCrews(board) && make("div", {}, "Operator"), "Station"),
     hasLegs(board) &&
       make("div", { class: "lanes" }, make("div", {}, "out →"), make("div", {}, "← back")),
   );

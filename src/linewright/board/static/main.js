@@ -37,8 +37,11 @@ function draw() {
     drawToolbar(board);
     drawChart(board, state.outcome);
     drawSelection();
-  } else if (upload) drawUpload(upload);
-  else drawStart();
+  } else {
+    showTab("Plan");
+    if (upload) drawUpload(upload);
+    else drawStart();
+  }
   carried?.resume();
 }
 

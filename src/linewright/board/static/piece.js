@@ -15,6 +15,21 @@ export function roomIn(height) {
   return ROOM.filter((least) => height >= least).length;
 }
 
+/** In em. An id up to this width is always shown whole. */
+const WIDEST_ID = 17;
+const pen = new OffscreenCanvas(1, 1).getContext("2d");
+if (pen) pen.font = `bold 100px ${getComputedStyle(document.body).fontFamily}`;
+/** @type {Map<string, number>} */
+const widths = new Map();
+
+/** @param {string} id Its width in em, in the page's font, where all digits are equally wide. */
+export function widthOf(id) {
+  const shape = id.replace(/\d/g, "0");
+  const width = widths.get(shape) ?? (pen?.measureText(shape).width ?? Infinity) / 100 + 0.2;
+  widths.set(shape, width);
+  return Math.min(WIDEST_ID, width);
+}
+
 /**
  * @param {Board} board
  * @param {Clash[]} conflict
@@ -104,7 +119,7 @@ export function drawPiece({ task, move, faults, rule }, lane, time, whole = 1, r
     {
       class: ["task", `room-${lines}`, `class-${task.value_class ?? ""}`, ...classes].join(" "),
       tabindex: -1,
-      "--letters": task.id.length,
+      "--id": `${widthOf(task.id)}em`,
       "--time": growth(time ?? 0, whole),
       ...properties,
     },

@@ -60,7 +60,7 @@ export function drawUpload(read) {
     byId("opening"),
     read.is_plan
       ? state.behind && button("Put this plan on the board", () => act("place_upload"), open)
-      : button("Open on the board", () => replaceBoard("open_upload"), open),
+      : !read.is_other && button("Open on the board", () => replaceBoard("open_upload"), open),
   );
   fill(byId("reading"), ...(read.entries.length ? controls(read) : []));
   const choices = read.choices.map(({ label, flag }) =>

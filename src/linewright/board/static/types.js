@@ -107,6 +107,7 @@
  * @property {Record<string, string>} files
  * @property {{tone: string, title: string, text: Message}} status
  * @property {boolean} is_plan
+ * @property {boolean} is_other Whether it is a problem that the board does not take.
  * @property {string} problem
  * @property {{name: string, key: string, label: string, value: string, hint: string}[]} entries
  * @property {{label: string, flag: Flag}[]} choices
