@@ -89,21 +89,23 @@ def tight(line):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def watched_page():
+    """With its faults. The tests share it, since a new page costs more than most of them."""
     if not chromium() and not os.environ.get("CI"):
         pytest.skip("Chromium is not installed: apt install chromium")
-    with launched_browser() as launched:
-        yield launched.new_context(viewport={"width": 1366, "height": 768})
+    with launched_browser() as browser:
+        page, faults = browser.new_page(viewport={"width": 1366, "height": 768}), []
+        page.set_default_timeout(20_000)
+        page.on("pageerror", faults.append)
+        page.on("console", lambda said: "Policy" in said.text and faults.append(said.text))
+        page.on("request", lambda asked: "//127.0.0.1:" in asked.url or faults.append(asked.url))
+        yield page, faults
 
 
 @pytest.fixture
-def page(browser):
+def page(watched_page):
     """Any script error, breach of the policy or request to another host fails the test."""
-    page, faults = browser.new_page(), []
-    page.set_default_timeout(20_000)
-    page.on("pageerror", faults.append)
-    page.on("console", lambda message: "Policy" in message.text and faults.append(message.text))
-    page.on("request", lambda request: "//127.0.0.1:" in request.url or faults.append(request.url))
+    page, faults = watched_page
+    faults.clear()
     yield page
-    page.close()
     assert not faults
