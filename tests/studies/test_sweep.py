@@ -32,6 +32,15 @@ def test_the_page_leaves_out_costs_that_a_line_does_not_have(tmp_path):
     assert "wage cost" not in page.read_text()
 
 
+def test_the_chart_has_units_whole_ticks_and_what_each_step_saves():
+    tasks = [{"id": "cut", "time": 4}, {"id": "sew", "time": 5}]
+    line = linewright.read({"problem": "line", "time_unit": "s", "stations": 1, "tasks": tasks})
+    (axes,) = linewright.plot(linewright.sweep(line, "stations", [1, 2])).axes
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("stations", "cycle time (s)")
+    assert all(tick % 1 == 0 for tick in axes.get_xticks())
+    assert [each.get_text() for each in axes.texts] == ["-4"]
+
+
 def test_any_field_of_any_problem():
     # All units make the same output, so under variable returns none could make more.
     units = example("dea-5-units", orientation="output")

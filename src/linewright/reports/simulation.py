@@ -25,7 +25,7 @@ def sections(simulation: Simulation) -> Iterator[Section]:
     faults = [f"The plan is not valid: {each}." for each in simulation.violations]
     parts = ((name, *words.partition(" (")) for name, words in simulation._figures().items())
     figures = {name + bracket + interval: value for name, value, bracket, interval in parts}
-    yield Facts(figures, [simulation._basis(), *faults, *simulation.notes])
+    yield Facts(figures, [simulation._basis(), *faults])
     yield Chart("How the stations spend their time", partial(_shares, simulation), STATES_EXPLAINED)
     if simulation.outputs:
         yield Chart("The output of the runs", partial(_outputs, simulation))
@@ -35,6 +35,8 @@ def sections(simulation: Simulation) -> Iterator[Section]:
     stations, _, *placings = simulation._sheets()
     yield replace(stations, header=[e + "_share" * (e in COLOURS) for e in stations.header])
     yield from (e.for_reading("throughput", "throughput_low", "throughput_high") for e in placings)
+    if simulation.notes:
+        yield Facts({}, simulation.notes, "Notes")
 
 
 def _shares(simulation: Simulation) -> Figure:

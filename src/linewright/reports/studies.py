@@ -9,7 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from linewright.core.numerals import label
+from linewright.core.numerals import TIMES, in_unit, label
 from linewright.drawing.style import (
     ACCENT,
     ALERT,
@@ -39,6 +39,7 @@ def sections(study: Study) -> Iterator[Section]:
     if isinstance(study, Sweep):
         note = "Filled points are proved; a cross marks a value with no plan."
         note += " The line joins the means over the seeds." * study._has_seeds
+        note += " A figure on the line is the change along that step." * (study.field in LIMITS)
         for name in study._metrics or _plotted_names(study):
             yield Chart(label(name).capitalize(), partial(_curve, study, name), note)
     elif rows:
@@ -97,7 +98,9 @@ def _gaps(rows: list[Row], gap_of: Callable[[Row], float | None]) -> Figure:
 
 
 def _curve(sweep: Sweep, name: str) -> Figure:
-    figure, axes = canvas(x=label(sweep.field), y=label(name))
+    unit = next((run.time_unit for run in sweep.runs if run.time_unit), None)
+    across, up = (in_unit(label(e), unit if e in TIMES else None) for e in (sweep.field, name))
+    figure, axes = canvas(x=across, y=up)
     numeric = all(isinstance(value, int | float) for value in sweep.values)
     named = list(dict.fromkeys(map(str, sweep.values)))
     places = sweep.values if numeric else [named.index(str(value)) for value in sweep.values]
@@ -120,5 +123,7 @@ def _curve(sweep: Sweep, name: str) -> Figure:
     axes.plot(missing, [0] * len(missing), "x", color=ALERT, transform=on_axis, clip_on=False)
     if not numeric:
         axes.set_xticks(range(len(named)), map(literal, named))
+    elif all(isinstance(value, int) for value in sweep.values):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(color=FAINT, linewidth=0.5)
     return figure

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from linewright.core.numerals import timed
+from linewright.core.numerals import in_unit, timed
 from linewright.core.result import Verdict
 from linewright.drawing.style import (
     ALERT,
@@ -92,7 +92,8 @@ def _before_and_after(
         names = [f"{bar.number}\n{literal(bar.who, 8)}".strip() for bar in bars]
         axes.set_xticks(xs[::step], names[::step])
         axes.set(xlim=(-0.55, width - 0.45), ylim=(0, 1.08 * top))
-        axes.set(xlabel="station", ylabel="mean time" if line.models[1:] else "time")
+        time = in_unit("mean time" if line.models[1:] else "time", line.time_unit)
+        axes.set(xlabel="station", ylabel=time)
         axes.set_title(title, color=INK, loc="left")
         axes.spines[["top", "right"]].set_visible(False)
         axes.tick_params(colors=MUTED, labelcolor=INK, labelsize=8)
