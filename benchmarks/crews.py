@@ -18,24 +18,33 @@ def solved(options, line):
     return linewright.solve(line, time_limit=options.time_limit or 10)
 
 
+def in_one_cell(counts):
+    return ", ".join(map(str, counts))
+
+
 def tiny(options):
     proved, slowest = 0, 0
     for case in (found := listed(options, "tiny")):
         result = solved(options, case["instance"])
         proved += result.status == "optimal" and case["expect"].items() <= result.metrics.items()
         slowest = max(slowest, result.seconds)
-    print(f"proved at the listed optimum: {proved} of {len(found)}, slowest {slowest} s")
+    heading("lines", "proved at the listed optimum", "slowest, s")
+    row(len(found), proved, round(slowest, 1))
 
 
 def large(options):
-    heading("tasks", "crew", "operators, stations", "listed", "bounds", "found after", "target")
+    heading("tasks", "crew", "operators, stations", "listed", "bounds", "found after, s", "target")
     for case in listed(options, "large"):
         line, result = case["instance"], solved(options, case["instance"])
         found, bounds = ([getattr(e, end) for e in result.objectives] for end in ("value", "bound"))
         expected = [case["expect"][each.name] for each in result.objectives]
         is_met = found <= expected and found[0] <= (1 + WITHIN) * bounds[0]
-        after, size = result.statistics.best_plan_seconds, line["max_operators"]
-        row(len(line["tasks"]), size, found, expected, bounds, after, "met" if is_met else "missed")
+        sizes, after = (
+            (len(line["tasks"]), line["max_operators"]),
+            result.statistics.best_plan_seconds,
+        )
+        counts = map(in_one_cell, (found, expected, bounds))
+        row(*sizes, *counts, round(after, 1), "met" if is_met else "missed")
 
 
 def with_crews(line, rng):
@@ -62,22 +71,20 @@ def others(options):
         objectives = solved(options, line).objectives
         gaps.append(objectives[0].value / objectives[0].bound - 1)
         found, bounds = ([getattr(each, end) for each in objectives] for end in ("value", "bound"))
-        row(case["file"], line["max_operators"], found, bounds)
+        row(case["file"], line["max_operators"], in_one_cell(found), in_one_cell(bounds))
     print(f"\noperators above the bound: {sum(gaps) / len(gaps):.2%} on average")
 
 
 def crews_of_one(options):
-    heading("line", "operators", "optimum", "status")
-    reached = proved = 0
+    reached, unproved = 0, []
     for case in (found := cases(options, "scholl")):
         result = solved(
             options, simple_line(case) | {"problem": "multi-manned", "max_operators": 1}
         )
         reached += result.metrics["operators"] == int(case["best"])
-        proved += result.status == "optimal"
-        if result.status != "optimal":
-            row(case["file"], result.metrics["operators"], case["best"], result.status.value)
-    print(f"\nat the simple line's optimum: {reached} of {len(found)}, proved: {proved}")
+        unproved += [case["file"]] * (result.status != "optimal")
+    heading("lines", "at the simple line's optimum", "proved", "not proved")
+    row(len(found), reached, len(found) - len(unproved), in_one_cell(unproved) or "none")
 
 
 if __name__ == "__main__":

@@ -98,7 +98,7 @@ def test_it_binds_from_another_sheet_too(tmp_path):
     "sheets",
     [
         {"Workers": "Name|Today\nAnn|yes\nBob|no\nCy|yes"},
-        {"Workers": "Name|Status\nAnn|Present\nBob|Absent\nCy|Present"},
+        {"Workers": "Name|Status\nAnn|P\nBob|L\nCy|P"},
         {
             "Skills": "Task|Ann|Bob|Cy\nA|x|x|x\nB|x|x|x\nC|x||x",
             "Today": "Name|Present\nAnn|1\nBob|0",
@@ -145,7 +145,17 @@ def test_todays_plan_may_name_its_stations(tmp_path, plan):
     assert command_here("check", path, today, "--cycle-time", 11).returncode == 0
 
 
-@pytest.mark.parametrize("workers", ["Name|Absent\nAnn|\nBob|x", "Name|Present\nAnn|Y\nBob|sick"])
+@pytest.mark.parametrize(
+    "workers",
+    [
+        "Name|Absent\nAnn|\nBob|x",
+        "Name|Present\nAnn|Y\nBob|sick",
+        "Name|Status\nAnn|Present\nBob|Absent",
+        "Name|Status\nAnn|P\nBob|A",
+        "Name|Attendance\nAnn|Present\nBob|Not present",
+        "Name|Not available\nAnn|no\nBob|yes",
+    ],
+)
 def test_a_plain_column_of_attendance_is_read(tmp_path, workers):
     line = linewright.read(workbook(tmp_path, Line=TASKS, Workers=workers), cycle_time=20)
     assert [worker.absent for worker in line.workers] == [False, True]

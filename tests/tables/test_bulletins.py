@@ -3,7 +3,7 @@
 import pytest
 
 import linewright
-from tests.tables.files import workbook
+from tests.tables.files import converted, offered, workbook
 
 BULLETIN = (
     "Sl No|Operation|M/C|SMV|Manpower|Predecessors\n"
@@ -36,6 +36,28 @@ def test_a_bulletin_with_skills_attendance_and_machines(tmp_path):
     assert (ana.times, ana.cannot, ana.current_tasks) == ({"1": 1, "2": 1.5}, ["3"], ["1", "2"])
     assert ben.absent
     assert (line.machines, line.time_unit) == ({"Overlock": 1, "SNLS": 2}, "min")
+
+
+SKILLS = "Operation|Ana|Ben|Cy\n1|50%||\n2|100%|75%|\n3||80%|100%"
+
+
+@pytest.mark.parametrize("others", [{}, {"Skills": SKILLS}, {"Workers": "Name\nAna\nBen\nCy"}])
+def test_a_sheet_of_attendance(tmp_path, others):
+    line = read(tmp_path, Attendance="No|Operator name|Status\n1|Ana|P\n2|Ben|A\n3|Cy|p", **others)
+    assert {each.id: each.absent for each in line.workers} == {"Ana": 0, "Ben": 1, "Cy": 0}
+    assert line.workers[0].times == ({"1": 1, "2": 1.5} if "Skills" in others else {})
+
+
+def test_a_register_of_several_days_needs_the_day(tmp_path):
+    path = workbook(tmp_path, OB=BULLETIN, Attendance="Name|Mon|Tue\nAna|A|P\nBen|P|A\nCy|P|P")
+    _, offers = offered(path, "--problem", "work-sharing")
+    line = converted(path, "--problem", "work-sharing", *offers[-1])
+    assert [each.id for each in line.present] == ["Ana", "Cy"]
+
+
+def test_an_unknown_name_in_the_register_is_refused(tmp_path):
+    with pytest.raises(linewright.InputError, match=r"Attendance, row 3.*unknown worker"):
+        read(tmp_path, Skills=SKILLS, Attendance="Name|Status\nAna|P\nBenn|A")
 
 
 def test_a_number_of_workers_among_the_settings_gives_way_to_a_list(tmp_path):

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from linewright.core.errors import InputError, in_words, listing, placed
-from linewright.formats.grid import Area, Grid, Row, column_letters, filled
+from linewright.formats.grid import Area, Grid, Row, Unusable, column_letters, filled
 from linewright.tables.blocks import Block
 from linewright.tables.columns import Column
 from linewright.tables.context import Context, Data
@@ -258,7 +258,8 @@ class Table:
     def header_text(self, at: int) -> str:
         """On one line, and empty where there is none."""
         header = self.header[at]
-        return "" if header is None else " ".join(str(header).split())[:LONGEST_SHOWN]
+        is_shown = header is not None and not isinstance(header, Unusable)
+        return " ".join(str(header).split())[:LONGEST_SHOWN] if is_shown else ""
 
     def column_name(self, at: int) -> str:
         header = self.header_text(at)

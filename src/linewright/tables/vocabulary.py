@@ -421,7 +421,12 @@ PRESENCE = Names(
     keywords=r"presen[tc]|attend|availab|on (duty|shift)|anwesen|asist|mevcut|出勤|출근",
     unless=r"\bnot\b|unavail",
 )
-ABSENCE = Names(keywords=r"absen|ausente|\bsick|leave|abwesen|krank|izinli|缺勤|欠勤|결근")
+ABSENCE = Names(
+    keywords=r"absen|ausente|\bsick|leave|\b(not|non) (presen|attend|availab|on )|unavail|abwesen|"
+    r"nicht anwesen|krank|izinli|缺勤|欠勤|결근"
+)
+PRESENT, ABSENT = Names(known="p"), Names(known="a, ab, abs")
+"""The letters of an attendance register."""
 
 # ---- Links between two ids
 

@@ -17,6 +17,7 @@ from linewright.problems.lines.work_sharing.instance import (
     SharingPlan,
     WorkSharing,
 )
+from linewright.problems.lines.work_sharing.register import Register
 from linewright.tables.columns import Column
 from linewright.tables.context import Context, Data
 from linewright.tables.forms import Forms, PlanTable
@@ -122,7 +123,7 @@ def _read_plan(line: WorkSharing, table: Table, document: Document) -> Data:
 def forms() -> Forms:
     tasks = Bulletin()
     machines = lists.Limits("machines", SEWING_MACHINE, MACHINE_COUNT, MACHINES)
-    own = [tasks, Workers(Operator), *SKILL_MATRICES, machines]
+    own = [tasks, Workers(Operator), *SKILL_MATRICES, Register(), machines]
     return Forms(
         tasks,
         own,

@@ -1,5 +1,6 @@
 """A column that says which workers are there today."""
 
+from itertools import compress
 from typing import Any
 
 from linewright.core.errors import listing
@@ -12,17 +13,28 @@ from linewright.tables.matrices import mark_of
 from linewright.tables.names import Names
 from linewright.tables.shapes import cells_of, label_of
 from linewright.tables.table import Reason, Table, Use
-from linewright.tables.vocabulary import ABSENCE, PRESENCE
+from linewright.tables.vocabulary import ABSENCE, ABSENT, PRESENCE, PRESENT
 
 
-def _is_absent(cell: Any, header: Any) -> bool:
-    """Under `Absent` a tick says so, and under any other header a "no" does."""
-    return cell in ABSENCE or mark_of(cell) == (1 if header in ABSENCE else 0)
+def _absences(table: Table, at: int) -> list[bool]:
+    """By row. Under `Absent` a tick says so, and under any other header a "no" does."""
+    cells, header = [cells[at] for _, cells in table.rows], table.header[at]
+    if _is_register(cells):
+        return [cell not in PRESENT for cell in cells]
+    return [cell in ABSENCE or mark_of(cell) == (1 if header in ABSENCE else 0) for cell in cells]
+
+
+def _is_register(cells: list[Any]) -> bool:
+    """Whether it is kept in letters: mostly P for present, and A for absent."""
+    letters = [cell for cell in cells if cell in PRESENT or cell in ABSENT]
+    return any(cell in PRESENT for cell in cells) and 2 * len(letters) > len(cells)
 
 
 def _say_yes_and_no(cells: list[Any]) -> bool:
     words = [cell for cell in cells if isinstance(cell, str)]
-    return any(each in ABSENCE for each in words) or {*map(mark_of, words)} == {0, 1}
+    return (
+        any(e in ABSENCE for e in words) or {*map(mark_of, words)} == {0, 1} or _is_register(words)
+    )
 
 
 ATTENDANCE = Column(
@@ -34,28 +46,35 @@ ATTENDANCE = Column(
 
 
 def find_attendance(table: Table) -> Table:
-    """A column is read if its header and all its cells say who is there. Any other is refused."""
-    for at in binding_columns(table, [ATTENDANCE]):
-        cells, header = cells_of(table.rows, at), table.header[at]
-        is_plain = all(mark_of(e) in (0, 1) or e in ATTENDANCE.names for e in cells)
-        is_full = header in ABSENCE or len(cells) == len(table.rows)
-        if header in ATTENDANCE.names and is_plain and is_full and not table.has("present"):
-            reason = Reason.USUAL_NAME if table.context.is_verbatim else Reason.OTHER_NAME
-            table = table.using(Use(at, ATTENDANCE, reason))
+    """A column is read if it alone says plainly who is there. Any other is refused."""
+    plain = [at for at in binding_columns(table, [ATTENDANCE]) if _is_plain(table, at)]
+    if len(plain) == 1 and not table.has("present"):
+        reason = Reason.USUAL_NAME if table.context.is_verbatim else Reason.OTHER_NAME
+        table = table.using(Use(plain[0], ATTENDANCE, reason))
     return refuse_absence(table)
+
+
+def _is_plain(table: Table, at: int) -> bool:
+    """Words and letters need no header, but a yes or a no does."""
+    cells, header = cells_of(table.rows, at), table.header[at]
+    if header not in ABSENCE and len(cells) < len(table.rows):
+        return False
+    if _is_register(cells):
+        return all(cell in PRESENT or cell in ABSENT for cell in cells)
+    marks = (0, 1) if header in ATTENDANCE.names else ()
+    return all(cell in ATTENDANCE.names or mark_of(cell) in marks for cell in cells)
 
 
 def mark_absent(table: Table, workers: list[Data]) -> None:
     for at in table.all_at("present"):
-        for worker, (_, cells) in zip(workers, table.rows, strict=True):
+        for worker, is_absent in zip(workers, _absences(table, at), strict=True):
             worker.pop("present", None)
-            worker |= {"absent": True} if _is_absent(cells[at], table.header[at]) else {}
+            worker |= {"absent": True} if is_absent else {}
 
 
 def refuse_absence(table: Table) -> Table:
     for at in binding_columns(table, [ATTENDANCE]):
-        rows = zip(table.ids, table.rows, strict=True)
-        if absent := [id_ for id_, (_, cells) in rows if _is_absent(cells[at], table.header[at])]:
+        if absent := list(compress(table.ids, _absences(table, at))):
             everyone = f"to plan with everyone give {table.flag_to_ignore(at)}"
             flags = f"{table.flag_to_ignore(at)} {flag('absent', ','.join(absent))}"
             remedy = f"{everyone}, or to plan without {listing(absent)} give {flags}"

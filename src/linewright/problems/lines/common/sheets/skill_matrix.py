@@ -208,6 +208,8 @@ def _meaning(entries: list[Entry], table: Table) -> str:
     times = {task["id"]: task.get("time") for task in tasks}
     if {entry.value for entry in numbers} <= {0, 1}:
         return "levels"
+    if any(str(cells[use.at]).endswith("%") for _, cells in table.rows for use in table.uses[1:]):
+        return "efficiencies"
     if not any("time" in task or "times" in task for task in tasks):
         return "times"
     ratios = [entry.value / times[entry.task] for entry in numbers if times[entry.task]]

@@ -28,6 +28,9 @@ from linewright.tables.records import Records
 from linewright.tables.table import Table
 from linewright.tables.vocabulary import SKILLS, WORKER
 
+WORKER_ID = Names(
+    f"{WORKER.usual}, name", f"operator name, worker name, employee name, {WORKER.known}"
+)
 EFFICIENCY = Column("efficiency", "number", synonyms="performance, rating")
 FACTOR_STEPS = 10**4
 """One over an efficiency is rounded up to so fine a step, so that all factors share a unit."""
@@ -39,9 +42,8 @@ class Workers(Records):
     """An efficiency may stand for the time factor. A sheet of this name may be a skill matrix."""
 
     def __init__(self, model: type[Worker], *more: Column) -> None:
-        names = Names(f"{WORKER.usual}, name", WORKER.known)
         synonyms: dict[str, Names | str] = {
-            "id": names,
+            "id": WORKER_ID,
             "time_factor": "factor",
             "cannot": "cannot do, unable",
         }
