@@ -3,7 +3,8 @@
 import pytest
 
 import linewright
-from tests.tables.files import converted, offered, workbook
+from tests.support import command_here, refusal
+from tests.tables.files import as_csv, converted, offered, workbook
 
 BULLETIN = (
     "Sl No|Operation|M/C|SMV|Manpower|Predecessors\n"
@@ -58,6 +59,18 @@ def test_a_register_of_several_days_needs_the_day(tmp_path):
 def test_an_unknown_name_in_the_register_is_refused(tmp_path):
     with pytest.raises(linewright.InputError, match=r"Attendance, row 3.*unknown worker"):
         read(tmp_path, Skills=SKILLS, Attendance="Name|Status\nAna|P\nBenn|A")
+
+
+@pytest.mark.parametrize("rows", ["Op no|Operation|SMV\n1|Hem|0.5\n2|Press|1", BULLETIN])
+def test_a_bulletin_that_is_taken_for_another_line_says_how_to_share(tmp_path, rows):
+    path = as_csv(tmp_path, rows)
+    ran = command_here("convert", path, tmp_path / "line.json", "--cycle-time", 1)
+    assert "give --problem work-sharing" in ran.stderr
+
+
+def test_an_infinite_time_beside_efficiencies_is_refused(tmp_path):
+    path = workbook(tmp_path, OB=BULLETIN.replace("1.5", "inf"), Efficiencies=SKILLS)
+    assert "expected a finite number" in refusal(path, problem="work-sharing")
 
 
 def test_a_number_of_workers_among_the_settings_gives_way_to_a_list(tmp_path):

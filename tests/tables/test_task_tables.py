@@ -83,7 +83,7 @@ def test_forms_of_precedence(tmp_path, rows):
         "|task|time|pred\n0|1|4|\n1|2|7|1\n2|3|6|1\n3|4|3|2;3",
         "Time|Predecessors\n4|\n7|1\n6|1\n3|2;3",
         "No|Task|Time|Pred\n1|screw|4|\n2|screw|7|1\n3|screw|6|1\n4|pack|3|2;3",
-        "Task|Time|Pred|Operators|Kerroin\n1|4||1|1\n2|7|1|2|1\n3|6|1|1|2\n4|3|2;3|1|1",
+        "Task|Time|Pred|Batch|Kerroin\n1|4||1|1\n2|7|1|2|1\n3|6|1|1|2\n4|3|2;3|1|1",
         "Task|Time|No. of predecessors|Pred\n1|4|0|\n2|7|1|1\n3|6|1|1\n4|3|2|2;3",
         "Task|1|2|3|Time|Pred\n1|4|4|4|4|\n2|7|8|6|7|1\n3|6|6|6|6|1\n4|3|3|3|3|2;3",
         "No|Operation|Time|Pred\n1|a|4|\n2|b|7|1\n3|c|6|1\n4|d|3|2;3\n5|||\n6|||\n|Total|20|",

@@ -232,6 +232,7 @@ STATION_TYPE = Names(
 )
 MACHINE_TYPE = Names(known="machine, machine type, m/c, m/c type, maschinentyp, tipo de máquina")
 """Such a column is often only for information, so it is not taken for the station type."""
+SAM = Names(keywords=r"\b(sam|smv)\b")
 OPERATION_ID = Names(
     "op no, op id, op code, opn no, operation no, operation number, operation code, operation id, "
     f"task id, task no, no, sl no, sr no, s no, sl, seq, code, {TASK_ID.usual}",

@@ -101,6 +101,12 @@ def test_a_table_with_teams_and_positions_is_a_multi_manned_line(tmp_path):
     assert [(t.operators, t.position) for t in line.tasks] == [(1, "Cab"), (1, "Cab"), (2, None)]
 
 
+def test_a_team_may_be_written_with_a_decimal_point(tmp_path):
+    path = as_csv(tmp_path, "Task|Time|Predecessors|Operators needed\na|4||2.0\nb|5|a|")
+    line = linewright.read(path, cycle_time=9, max_operators=2)
+    assert [task.operators for task in line.tasks] == [2, 1]
+
+
 def test_beside_sides_the_teams_are_those_of_a_two_sided_line(tmp_path):
     path = as_csv(tmp_path, "Task|Time|Side|Operators\na|2|L|1\nb|3|R|1\nc|4|Both|2")
     line = linewright.read(path, cycle_time=9)

@@ -47,20 +47,28 @@ class Stages:
 
     def begin(self, index: int) -> Stage:
         """Hold the objectives so far at their best values, and prove what needs no search."""
-        line, times = self.line, self.encoding.times
+        line, times, of_task = self.line, self.encoding.times, self.encoding.pairs.of_task
         held = held_by(line, line.objective_names[: index + 1], self.run)
         stage = self.encoding.stage(line.objective_names[index], held, self._bound)
         if stage.objective not in COUNTS:
             self.prove(index, stage, -self.encoding.steps, "bounds")
             return stage
-        quickest = (min(times[e] for e in own) for own in self.encoding.pairs.of_task.values())
+        quickest = (min(times[e] for e in own) for own in of_task.values())
         people = [stage.least_rate * time for time in quickest]
         least = {
             "workers": math.ceil(sum(people)),
+            "changes": sum(self._newcomers(own, stage) for own in of_task.values()),
             "assignments": sum(math.ceil(each) or 1 for each in people),
         }
-        self.prove(index, stage, least.get(stage.objective, 0), "bounds")
+        self.prove(index, stage, least[stage.objective], "bounds")
         return stage
+
+    def _newcomers(self, pairs: list[int], stage: Stage) -> int:
+        """The fewest that a task needs, if those who have it today gave it all their time."""
+        times, is_new = self.encoding.times, self.encoding.pairs.is_new
+        todays = sum(1 / times[pair] for pair in pairs if not is_new[pair])
+        quickest = min((times[pair] for pair in pairs if is_new[pair]), default=0)
+        return max(int(not todays), math.ceil((stage.least_rate - todays) * quickest))
 
     def prove(self, index: int, stage: Stage, bound: int, by: str) -> None:
         """`bound` is on the model's objective. It counts once the earlier objectives are proved."""

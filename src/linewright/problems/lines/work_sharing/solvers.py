@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from importlib import import_module
 
 from linewright.core.allow_list import changed
 from linewright.core.errors import Infeasible, InputError, Stopped
@@ -78,6 +79,8 @@ def _by_search_and_cpsat(stages: Stages, index: int, seconds: float) -> None:
         search(math.inf)
     else:
         search(1)
+        if not clock.stopped:  # Beside the search, an import would wait for the GIL at each file.
+            import_module("linewright.engines.cpsat")
         side_by_side(clock, [prove, partial(search, math.inf)])
 
 

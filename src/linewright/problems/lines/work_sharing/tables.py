@@ -1,5 +1,6 @@
 """An operation bulletin with its workers and machines, and the plan, in spreadsheets."""
 
+import math
 from collections import defaultdict
 from dataclasses import replace
 from itertools import product
@@ -106,7 +107,7 @@ def _read_plan(line: WorkSharing, table: Table, document: Document) -> Data:
         pairs = list(
             product(lists.listed_ids(row["worker"], workers), lists.listed_ids(row["task"], tasks))
         )
-        if table.has("share") and (pairs[1:] or not isinstance(row.get("share"), int | float)):
+        if table.has("share") and (pairs[1:] or not math.isfinite(row.get("share", math.nan))):
             cause = "give each worker and task a row of their own, with a share such as 60"
             raise table.error(number, table.all_at("share")[0], cause)
         for worker, task in pairs:

@@ -28,9 +28,13 @@ def summary(line: WorkSharing, verdict: Verdict) -> dict[str, str]:
         ],
         "absent": [worker.id for worker in line.workers if worker.absent],
         "not needed": details["spare_workers"],
-        "changes": [f"{e['worker']} takes on {e['task']}" for e in details.get("changes", ())],
+        "changes": [
+            f"{e['worker']} takes on {line.task_of[e['task']].label}"
+            for e in details.get("changes", ())
+        ],
     }
-    return {name: listing(words) for name, words in lists.items() if words}
+    whole = {name: ", ".join(words) for name, words in lists.items() if words}
+    return whole | {"bottleneck": listing(lists["bottleneck"])}
 
 
 def _operations(line: WorkSharing, verdict: Verdict) -> RenderableType:

@@ -1,5 +1,6 @@
 """Columns of a task table that bind the plan, and that no field of the line holds."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import pairwise, product
@@ -34,6 +35,8 @@ from linewright.tables.vocabulary import (
     TAKE_RATE,
 )
 
+_WHOLE = re.compile(r"\d+([.,]0+)?")
+
 
 def _other_than(*neutral: float) -> Callable[[list[Any]], bool]:
     def is_neutral(cell: Any) -> bool:
@@ -50,7 +53,7 @@ def _other_than(*neutral: float) -> Callable[[list[Any]], bool]:
 
 def _has_crews(cells: list[Any]) -> bool:
     """Fractions of an operator, as a sewing line's sheet works them out, bind nothing."""
-    are_whole = all(str(cell).isdecimal() for cell in cells if is_number(cell))
+    are_whole = all(_WHOLE.fullmatch(str(cell)) for cell in cells if is_number(cell))
     return are_whole and _other_than(0, 1)(cells)
 
 

@@ -265,7 +265,7 @@ def _at_efficiency(entry: Entry, times: dict[str, Any], in_percent: bool) -> flo
     if (standard := times[entry.task]) is None:
         cause = f"an efficiency needs a time for task {entry.task}, the same in every model"
         raise InputError(cause, place=entry.place)
-    if entry.value < 0 or not standard:
+    if entry.value < 0 or not standard or not all(map(math.isfinite, filter(None, times.values()))):
         return float(entry.value * standard)
     time = Fraction(exact(standard) * (100 if in_percent else 1), exact(entry.value))
     scale = Fraction(10) ** (4 - math.floor(math.log10(max(filter(None, times.values())))))

@@ -24,6 +24,7 @@ from linewright.tables.vocabulary import (
     OBSERVATION,
     OBSERVED,
     RAW_TIME,
+    SAM,
     STANDARD_TIME,
     TIME,
 )
@@ -141,3 +142,8 @@ def find_unit(table: Table) -> Table:
 
 def _is_clock(cell: object) -> bool:
     return isinstance(cell, Clock) or (isinstance(cell, str) and clock_seconds(cell) is not None)
+
+
+def has_sams(table: Table) -> bool:
+    """Whether its times go by the name that they have on a sewing line."""
+    return any(table.header[at] in SAM for at in table.all_at("time"))

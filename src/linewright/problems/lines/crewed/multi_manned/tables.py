@@ -12,6 +12,7 @@ from linewright.problems.lines.common.sheets.precedence import Precedence
 from linewright.problems.lines.common.sheets.sides import has_sides
 from linewright.problems.lines.common.sheets.stations import ANY_STATION
 from linewright.problems.lines.common.sheets.tasks import spell_alike
+from linewright.problems.lines.common.sheets.times import has_sams
 from linewright.problems.lines.crewed.multi_manned.instance import (
     MountingTask,
     MultiManned,
@@ -60,6 +61,7 @@ def _require_crew_size(table: Table) -> Table:
     uses = table.uses_of(*meanings)
     said = ", and ".join(f"{table.column_name(e.at)} holds {meanings[e.field]}" for e in uses)
     crews = "give the most operators at one station, as in --set max_operators=3"
+    crews += "; or if people share operations, give --problem work-sharing" * has_sams(table)
     without = f"for one operator at each station, give {table.flag_to_ignore(*columns)}"
     raise table.refuse(f"{said}, so this is a multi-manned line", f"{crews}; or {without}")
 

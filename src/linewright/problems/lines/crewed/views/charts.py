@@ -8,7 +8,7 @@ from statistics import fmean
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from linewright.core.errors import listing
+from linewright.core.errors import in_words, listing
 from linewright.core.numerals import in_unit
 from linewright.core.result import Verdict
 from linewright.drawing.style import (
@@ -27,7 +27,12 @@ from linewright.drawing.style import (
 from linewright.problems.lines.common.views.change_chart import Bar, change_sections
 from linewright.problems.lines.common.views.operator_pages import Activity, operator_page
 from linewright.problems.lines.common.views.study import study_sheet
-from linewright.problems.lines.crewed.instance import CrewedLine, CrewedPlan, CrewTask
+from linewright.problems.lines.crewed.instance import (
+    MAX_OPERATORS,
+    CrewedLine,
+    CrewedPlan,
+    CrewTask,
+)
 from linewright.problems.lines.crewed.rules import rules_of
 from linewright.problems.lines.crewed.running import current_plan
 from linewright.problems.lines.crewed.schedule import CrewedView, Operator, StationCrew, view
@@ -56,9 +61,8 @@ def _page(line: CrewedLine, plan: CrewedView, crew: StationCrew, place: Operator
         waits = [steps.plain(turn.wait) for turn in turns]
         activities.append(Activity(f"wait for {place.awaited(awaited)}", waits))
         others = [each.name for each in crew.team_of[task.id] if each is not place]
-        who = (
-            f"the {others[0]} side" if others and line.HAS_SIDES else f"operator {listing(others)}"
-        )
+        who = f"operator{'s' * (len(others) > 1)} {in_words(others, MAX_OPERATORS)}"
+        who = f"the {others[0]} side" if others and line.HAS_SIDES else who
         times = [steps.plain(turn.finish - turn.start) for turn in turns]
         activities.append(Activity(task, times, f"Together with {who}" if others else ""))
     end = steps.plain(max(turns[-1].finish for turns in by_model))

@@ -8,7 +8,7 @@ from linewright.problems.lines.common.sheets.bindings import has_crews
 from linewright.problems.lines.common.sheets.keyed import TIMES
 from linewright.problems.lines.common.sheets.sides import has_sides
 from linewright.problems.lines.common.sheets.staffed_tasks import StaffedTasks
-from linewright.problems.lines.common.sheets.times import with_optional_time
+from linewright.problems.lines.common.sheets.times import has_sams, with_optional_time
 from linewright.problems.lines.one_sided.instance import Task
 from linewright.tables.blocks import Block
 from linewright.tables.columns import Column
@@ -21,6 +21,9 @@ from linewright.tables.table import Table, Use
 from linewright.tables.vocabulary import SETTING, TIME
 
 DEMAND = Column("demand", "number")
+MAY_BE_SHARED = (
+    "each operation goes to one station; if people share operations, give --problem work-sharing"
+)
 _MODEL = re.compile(
     r"(?:[^\W\d]+\W+)??\(?(?:model|variant)\W+(\w[\w .-]*?)\)?(?:\W+time)?(?:\s*[(\[]\w+[)\]])?",
     re.I,
@@ -59,6 +62,8 @@ class LineTasks(StaffedTasks):
                 for model, use in zip(document.data["models"], each.uses, strict=True):
                     model["demand"] = each.read(each.rows[0], use)
         super().read(table, document)
+        if has_sams(table) and not self.has_links(table):
+            document.notes.append(MAY_BE_SHARED)
         needs = (task.get("equipment") for task in document.data["tasks"])
         kinds = dict.fromkeys(map(str, filter(None, needs)))
         if kinds and not table.context.ids("equipment"):
