@@ -77,7 +77,7 @@ def others(options):
         "equal workers": usual | for_output | {"workers": 50},
         "equal workers, max_span 3": usual | for_output | {"workers": 50, "max_span": 3},
         "equal workers, max_tasks 1": usual | for_output | {"workers": 70, "max_tasks": 1},
-        "few workers": made_up_line(1, 18, 40, 12) | for_output,
+        "few workers": made_up_line(3, 18, 40, 12) | for_output,
         "few tasks": made_up_line(1, 100, 12, 4) | for_output,
         "the largest": made_up_line(1, 200, 200, 15) | for_output,
         "a target": usual | {"cycle_time": 1, "objectives": ["workers"]},
