@@ -33,7 +33,7 @@ def test_it_shows_each_column_and_needs_no_takt(tmp_path):
 
 def test_it_shows_how_far_a_refused_file_was_understood(tmp_path):
     code, found = inspected(as_csv(tmp_path, "Task|Time|Crew size\nA|4|2\nB|5|1"))
-    assert [each["field"] for each in found["tables"][0]["columns"]] == ["id", "time", None]
+    assert [each["field"] for each in found["tables"][0]["columns"]] == ["id", "time", "operators"]
     assert code == 2 and "holds the operators" in found["refusal"]
 
 
