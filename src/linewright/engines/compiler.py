@@ -12,16 +12,38 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 import numba
 import numpy as np
+from numba.core import event
 from numba.extending import register_jitable
 
-from linewright.engines.kernel_cache import marker
+from linewright.engines.kernel_cache import NotCached, marker
 from linewright.engines.records import Records, Struct
 
-OPTIONS = {"_nrt": False, "error_model": "numpy"}
+OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 """Kernels allocate nothing, so they do without numba's runtime, as `register_jitable` documents.
 With it, helpers count references to the arrays in their tuples, and the line search takes
-over ten times as long."""
+over ten times as long. No C code calls them, and a wrapper for that would be a second copy of each
+function to compile."""
 _lock = threading.Lock()
+
+
+class _Refusal(event.Listener):  # type: ignore[misc]
+    """Stops numba where it finds no code for this function in the cache and begins to compile."""
+
+    def __init__(self, function: Callable[..., int]):
+        self._function = function
+
+    def on_start(self, started: event.Event) -> None:
+        if started.data["dispatcher"].py_func is self._function:
+            raise NotCached
+
+    def on_end(self, ended: event.Event) -> None:
+        pass
+
+
+def load_kernel(function: Callable[..., int], folder: Path) -> Callable[..., int]:
+    """Only numba knows whether cached code suits this processor, and is still there."""
+    with event.install_listener("numba:compile", _Refusal(function)):
+        return compile_kernel(function, folder)
 
 
 def compile_kernel(function: Callable[..., int], folder: Path) -> Callable[..., int]:

@@ -26,6 +26,10 @@ STALE_SECONDS = 120
 _compilers: dict[Path, tuple[subprocess.Popen[bytes], Run]] = {}
 
 
+class NotCached(Exception):
+    """A kernel is marked ready, but its code is gone or is for another processor."""
+
+
 @cache
 def folder() -> Path:
     """A folder of the user's for this very installation, so the package may be read-only."""
@@ -78,6 +82,11 @@ def marker(function: Callable[..., Any], within: Path) -> Path:
 
 def is_ready(function: Callable[..., Any]) -> bool:
     return marker(function, folder()).exists()
+
+
+def forget(function: Callable[..., Any]) -> None:
+    with suppress(OSError):
+        marker(function, folder()).unlink()
 
 
 def provide(function: Callable[..., Any], run: Run) -> bool:

@@ -116,9 +116,9 @@ class Kernel:
     @property
     def slow(self) -> bool:
         """Whether the kernel needs compiled speed and lacks it: for good, if compiling failed."""
-        if self._compiled is None:
+        if (compiled := self._compiled) is None:
             return self._interpreted_seconds > MAX_INTERPRETED_SECONDS
-        return self._failure is not None if self._compiled.done() else not self._cached
+        return compiled.exception() is not None if compiled.done() else not self._cached
 
     def lags(self, run: Run) -> bool:
         """Whether the run should spend its time on something else for now.
@@ -167,15 +167,30 @@ class Kernel:
                 finally:
                     compiler.kill()
         with self._lock:
-            self._compiled = self._compiled or in_background(self._compile)
-        wait([self._compiled])
-        if failure := self._failure:
+            compiled = self._compiled = self._compiled or in_background(self._compile)
+        wait([compiled])
+        if self._drop_if_not_cached():
+            self.load()
+        elif failure := self._failure:
             raise InputError(failure)
 
     @property
+    def _error(self) -> BaseException | None:
+        compiled = self._compiled
+        return compiled.exception() if compiled and compiled.done() else None
+
+    def _drop_if_not_cached(self) -> bool:
+        """Begin again if the cache has turned out not to hold the kernel."""
+        with self._lock:
+            if is_missing := isinstance(self._error, kernel_cache.NotCached):
+                kernel_cache.forget(self.function)
+                self._compiled, self._cached = None, False
+        return is_missing
+
+    @property
     def _failure(self) -> str | None:
-        error = self._compiled.exception() if self._compiled and self._compiled.done() else None
-        if error is None:
+        error = self._error
+        if error is None or isinstance(error, kernel_cache.NotCached):
             return None
         cause = traceback.format_exception_only(error)[0].splitlines()[0]
         return (
@@ -184,11 +199,12 @@ class Kernel:
         )
 
     def _compile(self) -> Callable[..., int]:
-        from linewright.engines.compiler import compile_kernel
+        from linewright.engines.compiler import compile_kernel, load_kernel
 
+        get = load_kernel if self._cached else compile_kernel
         with suppress(RuntimeError):  # Another thread's import can change a table that numba reads.
-            return compile_kernel(self.function, kernel_cache.folder())
-        return compile_kernel(self.function, kernel_cache.folder())
+            return get(self.function, kernel_cache.folder())
+        return get(self.function, kernel_cache.folder())
 
     def _fetch(self, run: Run) -> Callable[..., int] | None:
         """The compiled kernel, if it is there. If it is needed and is not, the run gets a note."""
@@ -198,11 +214,14 @@ class Kernel:
             if self._compiled is None and kernel_cache.provide(self.function, run):
                 self._cached = kernel_cache.is_ready(self.function)
                 self._compiled = in_background(self._compile)
-        while self._compiled and self._cached and not self._compiled.done():
+            compiled = self._compiled
+        while compiled and self._cached and not compiled.done():
             run.checkpoint()
-            wait([self._compiled], POLL_SECONDS)
-        if self._compiled and not self.slow:
-            return self._compiled.result()
+            wait([compiled], POLL_SECONDS)
+        if compiled and compiled.done() and not compiled.exception():
+            return compiled.result()
+        if self._drop_if_not_cached():
+            return self._fetch(run)
         if failure := self._failure:
             with suppress(ValueError):
                 run.whole.notes.remove(COMPILING)

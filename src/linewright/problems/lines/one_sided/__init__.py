@@ -41,6 +41,12 @@ PROBLEM = Problem(
     text_formats=TEXT_FORMATS,
     kernels=tuple(
         f"{__name__}.{name}"
-        for name in ("search.beam", "search.prices", "search.staffing", "repair.round")
+        for name in [
+            "search.beam",
+            "search.simple",
+            "search.prices",
+            "search.staffing",
+            "repair.round",
+        ]
     ),
 )

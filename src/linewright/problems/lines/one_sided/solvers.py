@@ -31,7 +31,6 @@ from linewright.problems.lines.one_sided.objectives import Smoothness, objective
 from linewright.problems.lines.one_sided.repair import search as repair
 from linewright.problems.lines.one_sided.repair.round import KERNEL as REPAIR_KERNEL
 from linewright.problems.lines.one_sided.search import staffing
-from linewright.problems.lines.one_sided.search.beam import KERNEL
 from linewright.problems.lines.one_sided.search.fields import SEARCHED, relaxation
 from linewright.problems.lines.one_sided.search.workers import Search
 from linewright.problems.lines.one_sided.start import start_line
@@ -115,7 +114,8 @@ def _relaxed_search(encoding: Encoding, relaxed: Line, run: Run) -> tuple[Run | 
 def _search(bounds: Bounds, run: Run) -> tuple[Kernel, list[Iterator[None]]]:
     if bounds.encoding.line.workers:
         return staffing.KERNEL, staffing.StaffingSearch(bounds, run).workers()
-    return KERNEL, Search(bounds, run).workers()
+    search = Search(bounds, run)
+    return search.kernel, search.workers()
 
 
 def _by_search(bounds: Bounds, run: Run) -> None:

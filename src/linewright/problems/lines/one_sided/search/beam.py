@@ -7,6 +7,7 @@ from linewright.core.run import Run
 from linewright.core.scaling import ceil_div
 from linewright.engines.kernels import ENDED, FOUND, Ints, Kernel, ints, uints, zeros
 from linewright.problems.lines.one_sided.encode import Encoding, Station
+from linewright.problems.lines.one_sided.search import simple
 from linewright.problems.lines.one_sided.search.data import task_order
 from linewright.problems.lines.one_sided.search.kernel import SOLUTION, WORD, arrays
 from linewright.problems.lines.one_sided.search.kernel.arrays import Beam, ProblemData, Workspace
@@ -17,6 +18,10 @@ from linewright.problems.lines.one_sided.search.settings import PassSettings
 KERNEL = Kernel(advance)
 TICKS = 200_000
 """A worker's turn: some milliseconds, so that it soon takes up what the others have found."""
+
+
+def kernel_for(data: ProblemData) -> Kernel:
+    return simple.KERNEL if data.is_simple else KERNEL
 
 
 def max_station_tasks(data: ProblemData) -> int:
@@ -46,7 +51,8 @@ class BeamPass:
         self.ended = False
         capacity = 2 + min(settings.width * limit, memory // bytes_per_node(data))
         self._beam = _beam(data, settings, capacity)
-        self._workspace = _workspace(data, len(encoding.apart), settings.width)
+        workspace = _workspace(data, len(encoding.apart), settings.width)
+        self._arrays = simple.narrowed(data, workspace) if data.is_simple else (data, workspace)
         self.tighten(limit, float("inf"))
 
     def tighten(self, max_copies: int, cutoff: float) -> None:
@@ -56,7 +62,8 @@ class BeamPass:
 
     def step(self, run: Run) -> list[Station] | None:
         """Work for a moment. Returns a plan if one was found."""
-        event = KERNEL(run, self.clock, TICKS, self._data, self._beam, self._workspace)
+        data, workspace = self._arrays
+        event = kernel_for(self._data)(run, self.clock, TICKS, data, self._beam, workspace)
         self.ended = event == ENDED
         return self._plan() if event == FOUND else None
 
@@ -158,8 +165,7 @@ def _workspace(data: ProblemData, groups: int, width: int) -> Workspace:
         ready=uints(zeros(blocks)),
         waiting=zeros(2, blocks),
         chain=zeros(2, blocks),
-        reach=zeros(blocks),
-        reach_back=zeros(blocks),
+        reach=zeros(2, blocks),
         forced=zeros(blocks),
         taken=zeros(blocks),
         left=uints(zeros(blocks)),

@@ -28,7 +28,7 @@ def problem_data(bounds: Bounds) -> ProblemData:
     task_starts = starts(blocks.tasks)
     time, wage = ints(encoding.time)[order], floats(encoding.wage)[order]
     by_cost = encoding.line.counts_costs
-    plain = is_simple(encoding.line)
+    simple = is_simple(encoding.line)
     groups = [encoding.apart.of(tasks) for tasks in blocks.tasks]
     followers = [blocks.graph.successors, blocks.graph.predecessors]
     scarce = np.array([count < encoding.max_copies for count in encoding.available], bool)
@@ -36,7 +36,7 @@ def problem_data(bounds: Bounds) -> ProblemData:
     return ProblemData(
         cycle=bounds.cycle,
         max_parallel=encoding.max_parallel,
-        plain=plain,
+        is_simple=simple,
         u_shaped=encoding.legs > 1,
         has_setups=encoding.has_setups,
         monotone=not encoding.has_setups
@@ -53,7 +53,7 @@ def problem_data(bounds: Bounds) -> ProblemData:
         tails=zeros(0, 0),
         follower_starts=uints([starts(each) for each in followers]),
         followers=uints([end_to_end(each) for each in followers]),
-        dominates=_dominance(encoding) if plain else np.zeros((2, 0, 0), bool),
+        dominates=_dominance(encoding) if simple else np.zeros((2, 0, 0), bool),
         group_starts=starts(groups),
         groups=end_to_end(groups),
         wages=np.add.reduceat(wage * time, task_starts[:-1]),

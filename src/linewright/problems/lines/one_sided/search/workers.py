@@ -18,7 +18,7 @@ from linewright.core.run import Run
 from linewright.engines.kernels import Floats
 from linewright.problems.lines.common.packing import Measure
 from linewright.problems.lines.one_sided.bounds import Bounds
-from linewright.problems.lines.one_sided.search.beam import BeamPass, bytes_per_node
+from linewright.problems.lines.one_sided.search.beam import BeamPass, bytes_per_node, kernel_for
 from linewright.problems.lines.one_sided.search.bin_packing import DUAL_STEPS, fractional
 from linewright.problems.lines.one_sided.search.data import problem_data, with_bounds
 from linewright.problems.lines.one_sided.search.kernel import BACK, FRONT, NARROWER
@@ -60,6 +60,7 @@ class Search:
         self._encoding = bounds.encoding
         self._run = run
         self._data = problem_data(bounds)
+        self.kernel = kernel_for(self._data)
         self._bounds = {bounds.cycle: bounds}
         self._objective = run.objectives[0]
         self._seeks_cycle = bounds.encoding.line.seeks_cycle

@@ -64,6 +64,7 @@ class Progress(Struct):
     """The top frame of the node's station at that end, or -1 between nodes."""
     loads: int
     """How many have been tried at the node."""
+    blocks_left: int
     worth_left: float
     price_left: float
     wages_left: float
@@ -81,7 +82,7 @@ class ProblemData(NamedTuple):
 
     cycle: int
     max_parallel: int
-    plain: bool
+    is_simple: bool
     """Whether a load is limited by its size alone, and only stations count."""
     u_shaped: bool
     """Whether a station takes blocks from both ends. Its `end` is then the front."""
@@ -156,8 +157,8 @@ class Workspace(NamedTuple):
     waiting: Ints2
     """By end and block: its predecessors that are not placed."""
     chain: Ints2
-    reach: Ints
-    reach_back: Ints
+    reach: Ints2
+    """By leg and block. Once the station is open, the first row covers both legs."""
     forced: Ints
     taken: Ints
     left: Uints
@@ -170,3 +171,38 @@ class Workspace(NamedTuple):
     trial: Trial
     unfit: Ints
     """The hashes of loads that no order fits; inverted where that is not proved."""
+
+
+class SimpleData(NamedTuple):
+    """What a simple line needs of `ProblemData`. Numba's time grows with the size of a tuple."""
+
+    cycle: int
+    max_parallel: int
+    u_shaped: bool
+    size: Ints
+    hash: Ints
+    weights: Ints2
+    capacities: Ints
+    tails: Ints2
+    follower_starts: Uints2
+    followers: Uints2
+    dominates: Flags3
+
+
+class SimpleWorkspace(NamedTuple):
+    """What a simple line needs of `Workspace`."""
+
+    frames: Records[Frame]
+    ready: Uints
+    waiting: Ints2
+    chain: Ints2
+    reach: Ints2
+    forced: Ints
+    taken: Ints
+    left: Uints
+    weight_left: Ints
+    state: Ints
+
+
+AnyData = ProblemData | SimpleData
+AnyWorkspace = Workspace | SimpleWorkspace

@@ -8,9 +8,9 @@ from linewright.problems.lines.one_sided.search.kernel import (
     MAX_WAGE,
     MEAN_WAGE,
     SOLUTION,
-    WORD,
 )
 from linewright.problems.lines.one_sided.search.kernel.arrays import Beam, ProblemData, Workspace
+from linewright.problems.lines.one_sided.search.kernel.frames import weight_after, write_state
 from linewright.problems.lines.one_sided.search.kernel.memory import admit, drop, threshold
 from linewright.problems.lines.one_sided.search.kernel.sequencing import Setups, best_place
 
@@ -37,8 +37,6 @@ def close_station(
     bound = cost + _remaining_cost(data, beam, workspace, depth, level, complete)
     if bound >= beam.progress.cutoff:
         return 0
-    if data.plain and _is_dominated(data, beam, workspace, depth):
-        return 0
     if data.by_cost and not beam.heuristic_pruning:  # Dropping the highest bounds loses least.
         key = bound
         outranked = not complete and key >= threshold(beam, level)
@@ -49,7 +47,10 @@ def close_station(
         return 0
 
     clock[0] += 8
-    _write_state(data, beam, workspace, depth)
+    write_state(beam, workspace, depth)
+    for kind in range(len(workspace.held)):
+        if data.counter_of[kind] and workspace.held[kind]:
+            workspace.state[data.counter_of[kind]] += copies
     if complete:
         node = SOLUTION
         beam.nodes[node].level = level
@@ -104,9 +105,7 @@ def _remaining_cost(
     """A lower bound on the cost of the blocks that this load leaves."""
     needed = 0 if complete else 1
     for measure in range(len(data.capacities)):
-        left = workspace.weight_left[measure]
-        for step in range(1, depth + 1):
-            left -= data.weights[measure, workspace.frames[step].block]
+        left = weight_after(data, workspace, depth, measure)
         if left > (beam.progress.max_copies - level) * data.capacities[measure]:
             return IMPOSSIBLE
         if data.by_cost:
@@ -135,7 +134,7 @@ def _can_take_more(data: ProblemData, beam: Beam, workspace: Workspace, depth: i
         block = workspace.ready[at]
         if data.size[block] > room or workspace.taken[block]:
             continue
-        if data.plain or _is_free(data, beam, workspace, depth, block):
+        if _is_free(data, beam, workspace, depth, block):
             return True
     return False
 
@@ -154,30 +153,3 @@ def _is_free(data: ProblemData, beam: Beam, workspace: Workspace, depth: int, bl
     _, added = best_place(setups, workspace.sequences[depth], frame.tasks, first)
     fits = frame.time + data.time[first] + added <= frame.copies * data.cycle
     return bool(fits and stop == first + 1)
-
-
-def _is_dominated(data: ProblemData, beam: Beam, workspace: Workspace, depth: int) -> bool:
-    """Jackson's rule: a ready block that is no shorter, with no fewer followers, could swap in."""
-    if data.dominates.shape[1] == 0:
-        return False
-    end, room = beam.progress.end, data.cycle - workspace.frames[depth].size
-    for step in range(1, depth + 1):
-        block = workspace.frames[step].block
-        for at in range(workspace.frames[depth].listed):
-            other = workspace.ready[at]
-            fits = data.size[other] - data.size[block] <= room
-            if fits and data.dominates[end, block, other] and not workspace.taken[other]:
-                return True
-    return False
-
-
-def _write_state(data: ProblemData, beam: Beam, workspace: Workspace, depth: int) -> None:
-    state = workspace.state
-    for column in range(len(state)):
-        state[column] = beam.bits[beam.progress.node, column]
-    for step in range(1, depth + 1):
-        block = workspace.frames[step].block
-        state[block // WORD] ^= 1 << block % WORD
-    for kind in range(len(workspace.held)):
-        if data.counter_of[kind] and workspace.held[kind]:
-            state[data.counter_of[kind]] += workspace.frames[depth].copies

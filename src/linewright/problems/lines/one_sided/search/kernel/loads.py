@@ -1,7 +1,4 @@
-"""Enumerate the loads of a station: each set of blocks that precedence allows, once.
-
-A frame takes the ready blocks after its cursor in turn. Taking one appends those that it frees.
-"""
+"""The search on a line with setups, costs, copies or `apart` groups."""
 
 from linewright.engines.kernels import ENDED, FOUND, Ints
 from linewright.problems.lines.one_sided.search.kernel import FRONT, UNDECIDED
@@ -11,6 +8,7 @@ from linewright.problems.lines.one_sided.search.kernel.closing import (
     is_barred,
     is_cheap_enough,
 )
+from linewright.problems.lines.one_sided.search.kernel.frames import next_block, put_back, take
 from linewright.problems.lines.one_sided.search.kernel.memory import drop, next_node, threshold
 from linewright.problems.lines.one_sided.search.kernel.opening import open_station
 from linewright.problems.lines.one_sided.search.kernel.sequencing import (
@@ -28,10 +26,27 @@ def advance(data: ProblemData, beam: Beam, workspace: Workspace, clock: Ints, un
             if node < 0:
                 return ENDED
             open_station(data, beam, workspace, node)
+            _add_up_costs(data, beam, workspace)
             clock[0] += 1 + len(data.size) // 4
         elif _fill(data, beam, workspace, clock, until):
             return FOUND
     return 0
+
+
+def _add_up_costs(data: ProblemData, beam: Beam, workspace: Workspace) -> None:
+    """Those of the blocks that are left, if the station has been opened."""
+    price = wages = 0.0
+    for kind in range(len(workspace.kind_left)):
+        workspace.kind_left[kind] = 0
+    for at in range(beam.progress.blocks_left if beam.progress.depth == 0 else 0):
+        block = workspace.left[at]
+        price += data.price[block]
+        wages += data.wages[block]
+        if len(workspace.kind_left):
+            for task in range(data.task_starts[block], data.task_starts[block + 1]):
+                if data.kind_of[task] >= 0:
+                    workspace.kind_left[data.kind_of[task]] += data.task_size[task]
+    beam.progress.price_left, beam.progress.wages_left = price, wages
 
 
 def _fill(data: ProblemData, beam: Beam, workspace: Workspace, clock: Ints, until: int) -> int:
@@ -39,17 +54,18 @@ def _fill(data: ProblemData, beam: Beam, workspace: Workspace, clock: Ints, unti
     depth, loads, event = beam.progress.depth, beam.progress.loads, 0
     while depth >= 0 and clock[0] < until and not event:
         clock[0] += 1
-        block = _next_block(data, workspace, depth)
+        block = next_block(data, workspace, depth)
         if block >= 0 and loads >= beam.max_loads:
             drop(beam, beam.nodes[node].lower_bound)
             block = -1
         if block < 0:
             depth -= 1
             if depth >= 0:
-                _put_back(data, workspace, end, frames[depth + 1].block)
-                _pass_over(data, workspace, depth, frames[depth + 1].block)
+                put_back(data, workspace, end, depth, frames[depth + 1].block)
+                _hold(data, workspace, frames[depth + 1].block, -1)
         elif _fits(data, beam, workspace, depth, block, clock):
-            _take(data, workspace, end, depth, block)
+            take(data, workspace, end, depth, block)
+            _hold(data, workspace, block, 1)
             depth += 1
             loads += 1
             frame = frames[depth]
@@ -62,34 +78,6 @@ def _fill(data: ProblemData, beam: Beam, workspace: Workspace, clock: Ints, unti
     return event
 
 
-def _next_block(data: ProblemData, workspace: Workspace, depth: int) -> int:
-    """Move the cursor past the next block that is small enough. -1 if no load can come of it."""
-    frame = workspace.frames[depth]
-    room = data.cycle * data.max_parallel - frame.size
-    short = frame.min_load - frame.size
-    reach = frame.reach
-    for at in range(frame.cursor, frame.listed):
-        if min(reach, room) < short:
-            break
-        block = workspace.ready[at]
-        reach -= workspace.reach[block]
-        if data.size[block] <= room:
-            frame.cursor, frame.reach = at + 1, reach
-            return int(block)
-        if workspace.forced[block]:
-            break
-    return -1
-
-
-def _pass_over(data: ProblemData, workspace: Workspace, depth: int, block: int) -> None:
-    """The frame's remaining loads leave the block out, so they must be too full to take it."""
-    frame = workspace.frames[depth]
-    if workspace.forced[block]:
-        frame.cursor = frame.listed
-    elif data.plain:
-        frame.min_load = max(frame.min_load, data.cycle - data.size[block] + 1)
-
-
 def _fits(
     data: ProblemData, beam: Beam, workspace: Workspace, depth: int, block: int, clock: Ints
 ) -> bool:
@@ -98,9 +86,6 @@ def _fits(
     new.size = new.time = old.size + data.size[block]
     new.hash = old.hash ^ data.hash[block]
     new.worth = old.worth + beam.worth[block]
-    new.copies = 1
-    if data.plain:
-        return True
     if is_barred(data, workspace, block):
         return False
     new.work = old.work + data.work[block]
@@ -166,37 +151,6 @@ def _order_load(
         if level + beam.progress.worth_left - best_worth >= threshold(beam, level):
             return False
     return bool(frame.copies <= data.max_parallel or not (data.monotone or beam.heuristic_pruning))
-
-
-def _take(data: ProblemData, workspace: Workspace, end: int, depth: int, block: int) -> None:
-    old, new = workspace.frames[depth], workspace.frames[depth + 1]
-    listed, reach = old.listed, old.reach
-    for side in range(end, end + 1 + data.u_shaped):
-        for link in range(data.follower_starts[side, block], data.follower_starts[side, block + 1]):
-            follower = data.followers[side, link]
-            workspace.waiting[side, follower] -= 1
-            # On a U, one that is ready from the other end has been listed already.
-            if workspace.waiting[side, follower] == 0 and (
-                not data.u_shaped or workspace.waiting[1 - side, follower]
-            ):
-                workspace.ready[listed] = follower
-                listed += 1
-                reach += workspace.reach[follower]
-    new.block, new.listed, new.reach = block, listed, reach
-    new.cursor, new.min_load = old.cursor, old.min_load
-    new.forced = old.forced - workspace.forced[block]
-    workspace.taken[block] = 1
-    if not data.plain:
-        _hold(data, workspace, block, 1)
-
-
-def _put_back(data: ProblemData, workspace: Workspace, end: int, block: int) -> None:
-    for side in range(end, end + 1 + data.u_shaped):
-        for link in range(data.follower_starts[side, block], data.follower_starts[side, block + 1]):
-            workspace.waiting[side, data.followers[side, link]] += 1
-    workspace.taken[block] = 0
-    if not data.plain:
-        _hold(data, workspace, block, -1)
 
 
 def _hold(data: ProblemData, workspace: Workspace, block: int, step: int) -> None:

@@ -2,15 +2,15 @@
 
 from linewright.engines.kernels import Ints
 from linewright.problems.lines.one_sided.search.kernel import BACK, FRONT, NARROWER
-from linewright.problems.lines.one_sided.search.kernel.arrays import Beam, ProblemData, Workspace
+from linewright.problems.lines.one_sided.search.kernel.arrays import AnyData, AnyWorkspace, Beam
 from linewright.problems.lines.one_sided.search.kernel.memory import is_left
 
 
-def open_station(data: ProblemData, beam: Beam, workspace: Workspace, node: int) -> None:
+def open_station(data: AnyData, beam: Beam, workspace: AnyWorkspace, node: int) -> None:
     """The depth stays negative if no plan through the node can be good enough."""
     if beam.nodes[node].lower_bound >= beam.progress.cutoff:
         return
-    count = _list_whatis_left(data, beam, workspace, node)
+    count = _list_what_is_left(data, beam, workspace, node)
     end, fewest = FRONT, len(data.size) + 1
     for each in range(2):
         if data.u_shaped or beam.side == each or beam.side == NARROWER:
@@ -32,26 +32,24 @@ def open_station(data: ProblemData, beam: Beam, workspace: Workspace, node: int)
         frame.forced += workspace.forced[block]
 
     for leg in range(1 + data.u_shaped):
-        _measure_reach(
-            data, workspace, count, end + leg, workspace.reach_back if leg else workspace.reach
-        )
+        _measure_reach(data, workspace, count, end + leg, workspace.reach[leg])
     for block in beam.order[end]:
         is_ready = workspace.waiting[end, block] == 0
         if data.u_shaped:
             is_ready |= workspace.waiting[BACK, block] == 0
-            workspace.reach[block] = max(workspace.reach[block], workspace.reach_back[block])
+            workspace.reach[0, block] = max(workspace.reach[0, block], workspace.reach[1, block])
         if is_ready and is_left(beam, node, block):
             workspace.ready[frame.listed] = block
             frame.listed += 1
-            frame.reach += workspace.reach[block]
+            frame.reach += workspace.reach[0, block]
     frame.min_load = workspace.weight_left[0] - (max_copies - level - 1) * data.cycle
     frame.hash = beam.nodes[node].hash
     beam.progress.node, beam.progress.end = node, end
     beam.progress.depth = beam.progress.loads = 0
 
 
-def _list_whatis_left(data: ProblemData, beam: Beam, workspace: Workspace, node: int) -> int:
-    count, worth, price, wages = 0, 0.0, 0.0, 0.0
+def _list_what_is_left(data: AnyData, beam: Beam, workspace: AnyWorkspace, node: int) -> int:
+    count, worth = 0, 0.0
     for block in range(len(data.size)):
         workspace.waiting[FRONT, block] = workspace.waiting[BACK, block] = 1
         if is_left(beam, node, block):
@@ -59,28 +57,17 @@ def _list_whatis_left(data: ProblemData, beam: Beam, workspace: Workspace, node:
             workspace.waiting[FRONT, block] = workspace.waiting[BACK, block] = 0
             workspace.chain[FRONT, block] = workspace.chain[BACK, block] = 0
             worth += beam.worth[block]
-            price += data.price[block]
-            wages += data.wages[block]
             count += 1
-    progress = beam.progress
-    progress.worth_left, progress.price_left, progress.wages_left = worth, price, wages
+    beam.progress.blocks_left, beam.progress.worth_left = count, worth
     for measure in range(len(data.capacities)):
         total = 0
         for at in range(count):
             total += data.weights[measure, workspace.left[at]]
         workspace.weight_left[measure] = total
-    if len(workspace.kind_left):
-        for kind in range(len(workspace.kind_left)):
-            workspace.kind_left[kind] = 0
-        for at in range(count):
-            block = workspace.left[at]
-            for task in range(data.task_starts[block], data.task_starts[block + 1]):
-                if data.kind_of[task] >= 0:
-                    workspace.kind_left[data.kind_of[task]] += data.task_size[task]
     return count
 
 
-def _count_predecessors(data: ProblemData, workspace: Workspace, count: int, end: int) -> int:
+def _count_predecessors(data: AnyData, workspace: AnyWorkspace, count: int, end: int) -> int:
     """Count each block's unplaced predecessors, and find the longest chain up to it.
 
     Returns how many blocks have a chain that fits one station. Blocks that were placed from the
@@ -100,7 +87,7 @@ def _count_predecessors(data: ProblemData, workspace: Workspace, count: int, end
 
 
 def _measure_reach(
-    data: ProblemData, workspace: Workspace, count: int, end: int, reach: Ints
+    data: AnyData, workspace: AnyWorkspace, count: int, end: int, reach: Ints
 ) -> None:
     """For each block, at least the work that it and its followers can bring to this station."""
     capacity, starts = data.cycle * data.max_parallel, data.follower_starts[end]
