@@ -5,10 +5,11 @@ handles, and an instance that uses anything else never reaches it as it is.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cache
+from operator import attrgetter
 from typing import Any, TypeVar, cast, get_args, get_origin
 
 from linewright.core.errors import FieldPath
@@ -28,10 +29,9 @@ class AllowList:
 
     def others(self, instance: Instance) -> list[str]:
         """The fields that the instance uses, and that the search does not handle."""
-        unhandled = (
-            each for each in all_fields(type(instance)) if each not in self.handled.split()
-        )
-        return [name for name in unhandled if _uses(instance, name)]
+        handled = set(self.handled.split())
+        unhandled = (each for each in all_fields(type(instance)) if each not in handled)
+        return [name for name in unhandled if _uses([instance], name)]
 
     def relaxation(self, instance: RecordT) -> RecordT | None:
         """The instance without the routed rules, if the search handles all that is left."""
@@ -79,12 +79,13 @@ def _shared_default(kind: type[Record], name: str) -> object:
     return kind.model_fields[name].get_default(call_default_factory=True)
 
 
-def _uses(record: Record, path: str) -> bool:
+def _uses(records: Sequence[Record], path: str) -> bool:
+    """Whether any of these records, which are of one kind, gives the field a value."""
     name, _, inner = path.partition(".")
-    value = getattr(record, name)
+    values = list(map(attrgetter(name), records))
     if inner:
-        return any(_uses(each, inner) for each in value or [])
-    return bool(value != _shared_default(type(record), name))
+        return any(_uses(each, inner) for each in values if each)
+    return values.count(_shared_default(type(records[0]), name)) < len(values)
 
 
 def _without_field(record: RecordT, path: str) -> RecordT:

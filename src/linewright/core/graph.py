@@ -3,7 +3,8 @@
 import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import and_
 from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
@@ -23,6 +24,15 @@ def members(bits: int) -> Iterator[int]:
         lowest = bits & -bits
         yield lowest.bit_length() - 1
         bits ^= lowest
+
+
+def _matrix(rows: Sequence[int]) -> "NDArray[np.bool_]":
+    import numpy as np
+
+    width = (len(rows) + 7) // 8
+    joined = b"".join(bits.to_bytes(width, "little") for bits in rows)
+    packed = np.frombuffer(joined, np.uint8).reshape(len(rows), width)
+    return np.unpackbits(packed, axis=1, count=len(rows), bitorder="little").astype(bool)
 
 
 @dataclass(frozen=True)
@@ -96,12 +106,14 @@ class Graph:
     @cached_property
     def precedes(self) -> "NDArray[np.bool_]":
         """The matrix that says whether the row's task comes before the column's."""
-        import numpy as np
+        return _matrix(self.mirror.ancestors)
 
-        width = (len(self) + 7) // 8
-        rows = b"".join(bits.to_bytes(width, "little") for bits in self.mirror.ancestors)
-        packed = np.frombuffer(rows, np.uint8).reshape(len(self), width)
-        return np.unpackbits(packed, axis=1, count=len(self), bitorder="little").astype(bool)
+    @cached_property
+    def leads_to_no_more(self) -> "NDArray[np.bool_]":
+        """The matrix that says whether all that follows the row's task follows the column's."""
+        everything = (1 << len(self)) - 1
+        before_each = (map(self.ancestors.__getitem__, after) for after in self.successors)
+        return _matrix([reduce(and_, each, everything) for each in before_each])
 
     def reduced(self) -> "Graph":
         """The graph without the arcs that others imply."""

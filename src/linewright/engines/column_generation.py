@@ -49,6 +49,11 @@ class Master:
         for row, count in entries.items():
             self._rows[row].SetCoefficient(column, count)
 
+    @property
+    def effort(self) -> int:
+        """That of the last solve, as its pivots times the rows. Unlike its time, it repeats."""
+        return int(self._programme.iterations()) * len(self._rows)
+
     def duals(self) -> Floats | None:
         """Nothing if the programme could not be solved."""
         if self._programme.Solve() != self._programme.OPTIMAL:
@@ -64,6 +69,8 @@ class Relaxation:
         """Nearer to the best prices than the valid ones are, but no bound."""
         self.ceiling = np.inf
         """The programme's value so far. The bound will not pass it."""
+        self.effort = 0
+        """That of all solves of the programme so far."""
         self._columns, self._pricing = columns, pricing
 
     @property
@@ -79,6 +86,7 @@ class Relaxation:
                 master.add(column.cost, Counter(column.elements))
             if (duals := master.duals()) is None:
                 return
+            self.effort += master.effort
             self.ceiling, self._columns = float(duals.sum()), []
             while not self._columns and self.ceiling - self.bound > precision * abs(self.ceiling):
                 trial = self.valid + STEP * (duals - self.valid)

@@ -47,6 +47,8 @@ FOUND, ENDED = 1, 2
 """Events: a kernel has a plan to offer, or has no work left."""
 MAX_INTERPRETED_SECONDS = 0.1
 """Seconds of plain Python before numba is worth loading. Small instances finish within it."""
+JOBS_BEFORE_LOADING = 2
+"""So many short jobs take about as long in plain Python as numba takes to load."""
 SLICE_SECONDS = 0.01
 """About the most processor time that a kernel takes between two checkpoints. It is short
 enough for Ctrl-C and the time limit, and long enough to hide the cost of a call."""
@@ -109,6 +111,7 @@ class Kernel:
         self._cached = False
         """Whether the machine code comes from the cache, which is quick enough to wait for."""
         self._interpreted_seconds = 0.0
+        self._jobs = 0
         self._lock = threading.Lock()
         self._slices: WeakKeyDictionary[Run, int] = WeakKeyDictionary()
         """The ticks of each run's next slice."""
@@ -151,6 +154,16 @@ class Kernel:
             if event or (not compiled and self.lags(run)):
                 return event
         return 0
+
+    def if_loaded(self, run: Run) -> Callable[..., int] | None:
+        """For a short job that is quicker in plain Python than numba is loaded. It never waits.
+
+        Only a process that does such jobs again and again gets the compiled kernel.
+        """
+        self._drop_if_not_cached()
+        self._jobs += 1
+        compiled = self._request(run) if self._jobs > JOBS_BEFORE_LOADING else None
+        return compiled.result() if compiled and compiled.done() and not self._error else None
 
     def interpret(self, *arguments: object) -> int:
         """Call the kernel as plain Python."""
@@ -206,15 +219,19 @@ class Kernel:
             return get(self.function, kernel_cache.folder())
         return get(self.function, kernel_cache.folder())
 
-    def _fetch(self, run: Run) -> Callable[..., int] | None:
-        """The compiled kernel, if it is there. If it is needed and is not, the run gets a note."""
-        if self._compiled is None and not self.slow:
-            return None
+    def _request(self, run: Run) -> Future[Callable[..., int]] | None:
+        """Begin to load the kernel, unless another process is still compiling it."""
         with self._lock:
             if self._compiled is None and kernel_cache.provide(self.function, run):
                 self._cached = kernel_cache.is_ready(self.function)
                 self._compiled = in_background(self._compile)
-            compiled = self._compiled
+            return self._compiled
+
+    def _fetch(self, run: Run) -> Callable[..., int] | None:
+        """The compiled kernel, if it is there. If it is needed and is not, the run gets a note."""
+        if self._compiled is None and not self.slow:
+            return None
+        compiled = self._request(run)
         while compiled and self._cached and not compiled.done():
             run.checkpoint()
             wait([compiled], POLL_SECONDS)

@@ -59,6 +59,17 @@ def as_ctypes(value: Any) -> Any:
     return value
 
 
+def as_views(value: Any) -> Any:
+    """As `as_ctypes`, and with its other arrays as memory views, which plain Python reads faster.
+
+    They suit only a kernel that takes no slices or rows, and needs no integer to wrap around.
+    """
+    if isinstance(value, tuple):
+        return type(value)(*map(as_views, value))
+    value = as_ctypes(value)
+    return value.data if isinstance(value, np.ndarray) else value
+
+
 @cache
 def _structure(dtype: np.dtype[np.void]) -> Any:
     fields = [(name, np.ctypeslib.as_ctypes_type(dtype[name])) for name in dtype.names or ()]

@@ -17,6 +17,15 @@ _solvers = {
     "cpsat": late(__name__, "solvers.cpsat"),
 }
 
+KERNELS = (
+    "search.beam",
+    "search.simple",
+    "search.prices",
+    "search.staffing",
+    "repair.round",
+    "heuristics.level",
+)
+
 PROBLEM = Problem(
     kind="line",
     instance=Line,
@@ -39,14 +48,5 @@ PROBLEM = Problem(
     current_plan=late(__name__, "running.current_plan"),
     work=late(__name__, "work.work"),
     text_formats=TEXT_FORMATS,
-    kernels=tuple(
-        f"{__name__}.{name}"
-        for name in [
-            "search.beam",
-            "search.simple",
-            "search.prices",
-            "search.staffing",
-            "repair.round",
-        ]
-    ),
+    kernels=tuple(f"{__name__}.{name}" for name in KERNELS),
 )

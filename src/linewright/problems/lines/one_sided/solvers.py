@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import chain, repeat
-from random import Random
 
 from linewright.core.errors import InputError, Stopped
 from linewright.core.run import Run
@@ -176,10 +175,9 @@ def _anneal_loads(encoding: Encoding, run: Run) -> None:
     """For the objective smoothness: a start for the whole model, which is weak on long lines."""
     for seed in range(ANNEALS if run.best and len(encoding.time) <= level.MAX_TASKS else 0):
         assert run.best is not None and isinstance(run.best.plan, LinePlan)
-        random = Random(run.options.seed * ANNEALS + seed)
-        stations = encoding.stations(run.best.plan)
-        leveller = level.Leveller(encoding, stations, encoding.cycle, random)
-        run.propose(encoding.plan(leveller.anneal(lambda: run.stopped)), "search")
+        leveller = level.Leveller(encoding, encoding.stations(run.best.plan), encoding.cycle)
+        stations = leveller.anneal(run, run.options.seed * ANNEALS + seed)
+        run.propose(encoding.plan(stations), "search")
         run.checkpoint()
 
 

@@ -1,6 +1,8 @@
 """What every back end starts with: the encoding, the bounds and the cheap plan."""
 
+import math
 from random import Random
+from weakref import WeakKeyDictionary
 
 from linewright.core.run import Run
 from linewright.core.scaling import exact, units
@@ -18,8 +20,18 @@ RETRY_EFFORT = 10_000
 """Tasks times workers, over all further tries for a first plan: about a fifth of a second."""
 
 
+_encodings: WeakKeyDictionary[Run, Encoding] = WeakKeyDictionary()
+
+
+def encoding_for(line: Line, run: Run) -> Encoding:
+    """A run keeps its latest encoding, so that levelling need not make it again."""
+    if (encoding := _encodings.get(run)) is None or encoding.line is not line:
+        encoding = _encodings[run] = Encoding(line)
+    return encoding
+
+
 def bound_line(line: Line, run: Run) -> Bounds:
-    encoding = Encoding(line)
+    encoding = encoding_for(line, run)
     run.require_open()
     bounds = Bounds(encoding, encoding.cycle)
     rule_out_the_obvious(bounds)
@@ -36,12 +48,16 @@ def start_line(line: Line, run: Run) -> Bounds:
         cut = today if line.seeks_cycle else split(encoding, today)
         if sum(station.copies for station in cut) <= encoding.max_copies:
             run.propose(encoding.plan(today if len(cut) == len(today) else cut), "start")
+    to_beat = math.inf
     for forward in (True,) if encoding.numbering.matters else (True, False):
         greedy = Greedy(encoding, forward, run.require_open)
         if line.seeks_cycle:
             _bisect_cycle(encoding, greedy, run)
         elif stations := greedy.stations(encoding.cycle):
-            run.propose(encoding.plan(stations), "start")
+            cost = sum(map(encoding.cost_of, stations))
+            is_worth_checking = cost < to_beat or line.objective not in ("stations", "cost")
+            if is_worth_checking and run.propose(encoding.plan(stations), "start"):
+                to_beat = cost
         if run.stopped:
             break
     if line.workers and not run.best:

@@ -1,27 +1,48 @@
 """Even out a plan's loads, by annealing over moves and swaps of blocks between its stations."""
 
-import math
-from collections.abc import Callable, Sequence
-from random import Random
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
 
 from linewright.core.run import Run
 from linewright.cp_models.slots import NOBODY
+from linewright.engines.kernels import (
+    FOUND,
+    Floats2,
+    Kernel,
+    end_to_end,
+    floats,
+    ints,
+    starts,
+    uints,
+    zeros,
+)
+from linewright.engines.records import as_views
 from linewright.problems.lines.one_sided.encode import Encoding, Station
+from linewright.problems.lines.one_sided.heuristics import level_kernel
 from linewright.problems.lines.one_sided.heuristics.fold import fold, returns_in
 from linewright.problems.lines.one_sided.heuristics.from_today import insertions, seated
+from linewright.problems.lines.one_sided.heuristics.level_kernel import (
+    NO_BLOCK,
+    Levels,
+    Step,
+    energy,
+)
 from linewright.problems.lines.one_sided.instance import Line, LinePlan
+from linewright.problems.lines.one_sided.search.fields import is_simple
+from linewright.problems.lines.one_sided.start import encoding_for
 
-STEPS_A_TASK, MAX_STEPS = 700, 60_000
-"""About half a second at most, so that the clock seldom decides the result."""
+KERNEL = Kernel(level_kernel.advance)
+STEPS_A_TASK, MAX_STEPS = 500, 30_000
+"""In plain Python, a fifth of a second at most, so that the clock seldom decides the result."""
 TIED = 5
 """The fewest moves leave little choice, so they get so many times fewer steps."""
 MAX_TASKS = 3000
 """On a longer line, encoding and checking the plan would take up the time."""
-ROUND = 500
-"""Steps between two looks at the clock and at the smoothness."""
-OVER_THE_MEAN = 4
-"""A load above the mean counts so many times more: smoothness is measured from the highest."""
-HOT, COLD = 0.1, 0.0002
+TEMPERATURES = 24
+"""The clock is looked at between them."""
+HOT, COLD = 2, 0.005
 """Temperatures, in squares of the mean task's time."""
 
 
@@ -36,7 +57,7 @@ def level(line: Line, run: Run, follow_up: Run) -> None:
         and not follow_up.stopped
         and run.best.verdict.metrics["smoothness"]
     ):
-        encoding, metrics = Encoding(line), run.best.verdict.metrics
+        encoding, metrics = encoding_for(line, run), run.best.verdict.metrics
         stations = encoding.stations(run.best.plan)
         cycle = (
             min(encoding.cycle, encoding.longest(stations))
@@ -48,9 +69,10 @@ def level(line: Line, run: Run, follow_up: Run) -> None:
             run.exchange(plan, lambda new: (new["worker_moves"] or 0) < moved)
             metrics = run.best.verdict.metrics
             stations = encoding.stations(LinePlan.model_validate(run.best.plan))
-        leveller = Leveller(encoding, stations, cycle, Random(run.options.seed))
-        plan = encoding.plan(leveller.anneal(lambda: follow_up.stopped))
-        run.exchange(plan, lambda new: (new["smoothness"] or 0) < (metrics["smoothness"] or 0))
+        leveller = Leveller(encoding, stations, cycle)
+        if (levelled := leveller.anneal(follow_up, run.options.seed)) != stations:
+            before = metrics["smoothness"] or 0
+            run.exchange(encoding.plan(levelled), lambda new: (new["smoothness"] or 0) < before)
 
 
 class Leveller:
@@ -59,98 +81,91 @@ class Leveller:
     No step empties a station, or adds to the cost or to the changes.
     """
 
-    def __init__(self, encoding: Encoding, stations: Sequence[Station], cycle: int, random: Random):
-        self._encoding, self._cycle, self._random = encoding, cycle, random
+    def __init__(self, encoding: Encoding, stations: Sequence[Station], cycle: int):
+        self._encoding, self._cycle = encoding, cycle
         self._stations = list(stations)
+        """They follow the steps only where the kernel proposes them."""
         self._returns = returns_in(stations)
         self._blocks = fold(encoding, self._returns)
-        self._slot_of = [0] * len(self._blocks)
-        for slot, station in enumerate(stations):
-            for task in station.tasks:
-                self._slot_of[self._blocks.of[task]] = slot
-        by_worker = [self._blocks.totals(each).tolist() for each in encoding.mean_times]
-        self._time = [by_worker[max(0, station.worker)] for station in stations]
-        """By slot and block."""
-        self._pace = [self._pace_of(station) for station in stations]
-        self._mean = sum(self._pace) / len(stations)
+        self._levels = self._lay_out()
 
-    def anneal(self, is_late: Callable[[], bool]) -> list[Station]:
-        """The smoothest stations that it has seen."""
-        best, lowest = list(self._stations), self._squares()
-        rounds = min(MAX_STEPS, STEPS_A_TASK * len(self._blocks)) // ROUND
-        rounds = max(2, rounds // (TIED if self._encoding.line.counts_moves else 1))
-        scale = (self._mean * len(best) / len(self._blocks)) ** 2
-        for round_ in range(rounds):
-            if is_late() or not lowest:
-                break
-            temperature = scale * HOT * (COLD / HOT) ** (round_ / (rounds - 1))
-            for _ in range(ROUND):
-                self._step(temperature)
-            if (squares := self._squares()) < lowest:
-                best, lowest = list(self._stations), squares
-        return best
-
-    def _squares(self) -> float:
-        top = max(self._pace)
-        return sum((top - pace) ** 2 for pace in self._pace)
-
-    def _energy(self, pace: float) -> float:
-        gap = pace - self._mean
-        return gap * gap * (OVER_THE_MEAN if gap > 0 else 1)
-
-    def _window(self, block: int) -> tuple[int, int]:
-        graph, at = self._blocks.graph, self._slot_of.__getitem__
-        last = min(map(at, graph.successors[block]), default=len(self._stations) - 1)
-        return max(map(at, graph.predecessors[block]), default=0), last
-
-    def _step(self, temperature: float) -> None:
-        """The times alone rule out most steps, before any rule is looked at."""
-        draw, slot_of, stations = self._random.random, self._slot_of, self._stations
-        block = int(draw() * len(slot_of))
-        (first, last), source = self._window(block), slot_of[block]
-        if first == last:
-            return
-        target = first + int(draw() * (last - first))
-        target += target >= source
-        given, taken, other = self._time[source][block], self._time[target][block], None
-        if draw() < 0.6:
-            tasks = stations[target].tasks
-            other = self._blocks.of[tasks[int(draw() * len(tasks))]]
-            given, taken = given - self._time[source][other], taken - self._time[target][other]
-        old = self._energy(self._pace[source]) + self._energy(self._pace[target])
-        allowed = old - temperature * math.log(1 - draw())
-        paces = (
-            self._pace[source] - given / stations[source].copies,
-            self._pace[target] + taken / stations[target].copies,
+    def _lay_out(self) -> Levels:
+        encoding, blocks, stations = self._encoding, self._blocks, self._stations
+        held = [sorted({blocks.of[task] for task in station.tasks}) for station in stations]
+        slot_of, members = zeros(len(blocks)), zeros(len(held), len(blocks) - len(held) + 2)
+        for slot, own in enumerate(held):
+            slot_of[own], members[slot, : len(own)] = slot, own
+        links = blocks.graph.predecessors, blocks.graph.successors
+        pace = floats(list(map(self._pace_of, stations)))
+        return Levels(
+            cycle=float(self._cycle),
+            mean=float(pace.mean()),
+            proposes=not is_simple(encoding.line),
+            time=ints([blocks.totals(each) for each in encoding.mean_times]),
+            worker=ints([max(0, station.worker) for station in stations]),
+            copies=ints([station.copies for station in stations]),
+            link_starts=ints(list(map(starts, links))),
+            links=uints(list(map(end_to_end, links))),
+            slot_of=slot_of,
+            members=members,
+            counts=ints(list(map(len, held))),
+            pace=pace,
+            step=Step.new(least_squares=np.inf),
         )
-        if max(paces) > self._cycle or self._energy(paces[0]) + self._energy(paces[1]) > allowed:
-            return
-        slot_of[block] = target
-        if other is not None:
-            slot_of[other] = source
-        if not self._apply(block, other, source, target, allowed):
-            slot_of[block] = source
-            if other is not None:
-                slot_of[other] = target
 
-    def _apply(
-        self, block: int, other: int | None, source: int, target: int, allowed: float
-    ) -> bool:
-        encoding, going = self._encoding, self._blocks.tasks[block]
-        coming: list[int] = []
-        if other is not None:
-            (first, last), coming = self._window(other), self._blocks.tasks[other]
-            if not first <= source <= last:
-                return False
-        old = self._stations[source], self._stations[target]
+    def anneal(self, run: Run, seed: int) -> list[Station]:
+        """The smoothest stations that it has seen."""
+        levels = self._levels
+        seen, arrays = as_views(levels), (levels, _draws(seed), zeros(1))
+        compiled = KERNEL.if_loaded(run)
+        advance: Callable[..., int] = compiled or level_kernel.advance
+        state, draws, clock = arrays if compiled else map(as_views, arrays)
+        best, smoothest = (list(self._stations), levels.slot_of.copy()), self._smoothest()
+        for temperature, until in self._schedule():
+            if run.stopped or seen.step.least_squares <= smoothest:
+                break
+            while event := advance(state, draws, temperature, clock, until):
+                if event == FOUND:
+                    best = list(self._stations), levels.slot_of.copy()
+                elif self._approve(seen.step, levels.mean):
+                    level_kernel.make(seen)
+        return best[0] if levels.proposes else self._filled(best[1].tolist())
+
+    def _smoothest(self) -> float:
+        """A bound on the squares: on a simple line, loads are whole and their sum is fixed."""
+        pace = self._levels.pace
+        return 0 if self._levels.proposes else float(-pace.sum() % len(pace))
+
+    def _schedule(self) -> Iterator[tuple[float, int]]:
+        """Each temperature, and the step at which it ends."""
+        steps = min(MAX_STEPS, STEPS_A_TASK * len(self._blocks))
+        steps //= TIED if self._encoding.line.counts_moves else 1
+        scale = float(self._levels.pace.sum() / len(self._blocks)) ** 2
+        for at in range(TEMPERATURES):
+            yield (
+                scale * HOT * (COLD / HOT) ** (at / (TEMPERATURES - 1)),
+                steps * (at + 1) // TEMPERATURES,
+            )
+
+    def _filled(self, slot_of: list[int]) -> list[Station]:
+        tasks: list[list[int]] = [[] for _ in self._stations]
+        for slot, own in zip(slot_of, self._blocks.tasks, strict=True):
+            tasks[slot] += own
+        empty = (station._replace(tasks=[]) for station in self._stations)
+        return [self._changed(each, [], own) for each, own in zip(empty, tasks, strict=True)]
+
+    def _approve(self, step: Step, mean: float) -> bool:
+        """Follow the step if all rules allow it, and give it the true paces."""
+        encoding, going = self._encoding, self._blocks.tasks[step.block]
+        coming = [] if step.other == NO_BLOCK else self._blocks.tasks[step.other]
+        old = self._stations[step.source], self._stations[step.target]
         new = self._changed(old[0], going, coming), self._changed(old[1], coming, going)
         if not all(station.tasks and encoding.holds(station, self._cycle) for station in new):
             return False
-        paces = self._pace_of(new[0]), self._pace_of(new[1])
-        if sum(map(self._energy, paces)) > allowed or self._is_dearer(new, old):
+        step.source_pace, step.target_pace = paces = self._pace_of(new[0]), self._pace_of(new[1])
+        if sum(energy(mean, pace) for pace in paces) > step.allowed or self._is_dearer(new, old):
             return False
-        self._stations[source], self._stations[target] = new
-        self._pace[source], self._pace[target] = paces
+        self._stations[step.source], self._stations[step.target] = new
         return True
 
     def _is_dearer(self, new: Sequence[Station], old: Sequence[Station]) -> bool:
@@ -183,3 +198,11 @@ class Leveller:
             float(times[list(station.tasks)].sum() + encoding.setups_in(station.tasks))
             / station.copies
         )
+
+
+@lru_cache(maxsize=1)
+def _draws(seed: int) -> Floats2:
+    """They are drawn here, since plain Python would take longer over them than over the steps."""
+    draws = np.random.default_rng(seed).random((MAX_STEPS, 4))
+    draws[:, 3] = -np.log(1 - draws[:, 3])
+    return draws

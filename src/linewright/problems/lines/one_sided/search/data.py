@@ -122,12 +122,9 @@ def _dominance(encoding: Encoding) -> NDArray[np.bool_]:
     count, size = len(encoding.blocks), encoding.block_size
     if count > MAX_RELATED:
         return np.zeros((2, 0, 0), bool)
-    precedes = encoding.blocks.graph.precedes
-    as_good = []
-    for related in (precedes, precedes.T):
-        followers = related.astype(np.float32)
-        covers = followers @ followers.T == followers.sum(axis=1)[:, None]
-        as_good.append(covers & (size >= size[:, None]) & ~precedes & ~precedes.T)
+    graph = encoding.blocks.graph
+    may_swap = (size >= size[:, None]) & ~graph.precedes & ~graph.precedes.T
+    as_good = [each.leads_to_no_more & may_swap for each in (graph, graph.mirror)]
     if encoding.legs > 1:  # Scholl and Klein's form: it must be as good from both ends.
         as_good = [as_good[0] & as_good[1]] * 2
     return np.array([each & (~each.T | np.tri(count, k=-1, dtype=bool)) for each in as_good])

@@ -42,6 +42,9 @@ TURNS_BEFORE_PRICING = 8
 EAGER_STEPS, STEPS_IN_A_TURN = 600, 8
 """The programme's first steps are taken several in a turn, since it usually ends within them.
 Where stations hold many tasks with setups it may never end, and then gets a plain share."""
+EFFORT_IN_A_TURN = 5000
+"""About what another worker's turn takes. On a simple line the programme waits until the others
+have had as much, since it is slow on long lines, and these mostly lack a plan and not a bound."""
 PRECISION = 2e-4
 """The programme ends once its bound can rise by no more than this share."""
 
@@ -226,7 +229,7 @@ class Search:
 
     def _price_loads(self, bounds: Bounds) -> Iterator[None]:
         prices, measures = LoadPrices(self._encoding, self._data, self._run), bounds.measures
-        valid = prices.valid
+        valid, waited = prices.valid, 0
         for step, _ in enumerate(prices.rounds(PRECISION)):
             if self._data.by_cost and prices.ceiling < 1.1 * (self._objective.value or 0):
                 self._estimate = prices.estimate
@@ -238,6 +241,9 @@ class Search:
                 bounds.measures = [*measures, Measure(weights, DUAL_STEPS)]
                 self._prove_stations(bounds)
             valid = prices.valid
+            while self._data.is_simple and waited < prices.effort // EFFORT_IN_A_TURN:
+                waited += 1
+                yield
             if step > EAGER_STEPS or step % STEPS_IN_A_TURN == 0 or prices.is_slow:
                 yield
 
