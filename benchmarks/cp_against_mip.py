@@ -14,9 +14,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 import linewright
 from benchmarks import chuffed
 from benchmarks.cells import made_up_plant
+from benchmarks.costs import at_short_cycle
 from benchmarks.decisions import pairs
 from benchmarks.harness import heading, main, row
-from benchmarks.lines import with_costs
 from benchmarks.sequences import made_up_day
 from linewright import problems
 from linewright.api.solving import make_options, prepare
@@ -65,7 +65,7 @@ def files(data, pattern):
 def cost_lines(data):
     graphs = sorted(data.glob("scholl/graphs/*.IN2"))
     small = [path for path in graphs if len(linewright.read(path, cycle_time=1).tasks) <= 30]
-    return (with_costs(path, seed) for path in small for seed in range(4))
+    return (at_short_cycle(path, seed) for path in small for seed in range(4))
 
 
 def two_sided_lines(data):

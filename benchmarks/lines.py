@@ -1,7 +1,14 @@
 """One-sided lines against the best known values, with didppy as a peer where it is named."""
 
-import random
+import json
+import os
+import subprocess
+import sys
+import time
+from itertools import product
+from pathlib import Path
 from statistics import mean
+from tempfile import TemporaryDirectory
 
 import linewright
 from benchmarks.harness import cases, heading, main, row
@@ -52,40 +59,43 @@ def against_best(options, rows, seconds, solvers=(ours,), **fields):
         )
 
 
-def with_costs(path, seed=0):
-    """One of Scholl's graphs with made-up wages, equipment and setups, seeded by its size."""
-    data = linewright.read(path, cycle_time=1).to_dict()
-    tasks = data["tasks"]
-    rng = random.Random(len(tasks) + 1000 * seed)
-    longest, average = max(t["time"] for t in tasks), mean(t["time"] for t in tasks)
-    cycle = round(max(0.8 * longest, 2.5 * average))
-    for task in tasks:
-        task["wage"] = rng.randint(4, 10)
-        task["equipment"] = rng.choice(["A", "B", "C", None])
-    most = max(1, round(0.25 * average))
-    pairs = [(one["id"], other["id"]) for one in tasks for other in tasks if one is not other]
-    return linewright.read(
-        data,
-        objective="cost",
-        cycle_time=cycle,
-        max_parallel=2,
-        station_cost=2 * cycle,
-        equipment=[{"id": kind, "cost": rng.randint(1, 3) * cycle} for kind in "ABC"],
-        setups=[{"from": i, "to": j, "time": rng.randint(0, most)} for i, j in pairs],
-    )
+def timed(lines, **options):
+    results = [linewright.solve(line, time_limit=10, **options) for line in lines]
+    return results, sum(result.seconds for result in results)
 
 
-def cost(options, with_cpsat=False):
-    paths = {case["path"] for case in cases(options, "scholl", "best_known_cycle_time.csv")}
-    paths |= {path for path in (options.data / "scholl/graphs").iterdir() if not options.only}
-    lines = [(path.stem, with_costs(path)) for path in paths if path.suffix.upper() == ".IN2"]
-    heading("graph", "tasks", "auto", "gap %", "seconds", "cpsat, +%")
-    for name, line in sorted(lines, key=lambda each: (len(each[1].tasks), each[0])):
-        seconds = options.time_limit or 10
-        value, bound, proved, spent = ours(line, seconds)
-        dearer = round(100 * (cpsat(line, seconds)[0] / value - 1), 1) if with_cpsat else ""
-        gap = "proved" if proved else round(100 * (1 - bound / value), 1)
-        row(name, len(line.tasks), value, gap, round(spent, 2), dearer)
+def levelling(options):
+    """Scholl's lines on one thread and on all, without levelling and with it."""
+    lines = [linewright.read(case["path"]) for case in cases(options, "scholl")]
+    heading("threads", "levelled", "proved", "seconds", "mean smoothness")
+    for threads, level in product((1, os.cpu_count()), (False, True)):
+        results, seconds = timed(lines, threads=threads, level=level)
+        proved = sum(result.status == "optimal" for result in results)
+        smoothness = mean(result.metrics["smoothness"] for result in results)
+        row(threads, level, proved, round(seconds, 1), round(smoothness))
+
+
+def first_run(options):
+    """The ten slowest of Scholl's lines, each as a command with an empty cache."""
+    rows = cases(options, "scholl")
+    warm, _ = timed([linewright.read(case["path"]) for case in rows], level=False)
+    slowest = sorted(zip(warm, rows, strict=True), key=lambda each: -each[0].seconds)[:10]
+    heading("case", "compiled, s", "best", "value", "status", "seconds")
+    for result, case in slowest:
+        cold = with_empty_cache(case["path"], options.time_limit or 10)
+        found = cold["objectives"][0]["value"], cold["status"], round(cold["seconds"], 1)
+        row(case["file"], round(result.seconds, 2), case["best"], *found)
+
+
+def with_empty_cache(path, seconds):
+    """It returns only once the compiler has ended, which would else slow the next case."""
+    command = sys.executable, "-m", "linewright", "solve", path, f"--time-limit={seconds}", "--json"
+    with TemporaryDirectory() as cache:
+        environment = os.environ | {"LINEWRIGHT_CACHE": cache}
+        solved = subprocess.run(command, env=environment, capture_output=True, check=True)
+        while any(Path(cache).rglob("*.claim")):
+            time.sleep(0.1)
+    return json.loads(solved.stdout)
 
 
 def suite(folder, seconds, prefix="", table="best_known.csv", solvers=(ours,)):
@@ -106,8 +116,8 @@ SUITES = {
     "otto-1000-cpsat": suite("otto", 30, "n1000/", solvers=(cpsat,)),
     "setups": suite("setups", 10),
     "setups-didppy": suite("setups", 10, solvers=(ours, peer)),
-    "cost": cost,
-    "cost-cpsat": lambda options: cost(options, with_cpsat=True),
+    "levelling": levelling,
+    "first-run": first_run,
 }
 
 if __name__ == "__main__":

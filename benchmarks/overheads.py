@@ -34,8 +34,9 @@ def start(options):
     with TemporaryDirectory() as cache:
         example = "linewright", "solve", "example:line-cordless-drill"
         row("the README's example, nothing cached", command(*example, LINEWRIGHT_CACHE=cache)[1])
-        kernel = "linewright.problems.lines.one_sided.search.kernel.loads", "advance", cache
-        row("compiling the line search", command("linewright.engines.compiler", *kernel)[1])
+        for name in ("simple", "loads"):
+            kernel = f"linewright.problems.lines.one_sided.search.kernel.{name}", "advance", cache
+            row(f"compiling the search {name}", command("linewright.engines.compiler", *kernel)[1])
     with TemporaryDirectory() as cache:
         everything = command("linewright", "solvers", "--compile", LINEWRIGHT_CACHE=cache)
         row("solvers --compile", everything[1])

@@ -2,10 +2,9 @@
 
 import json
 import random
-from statistics import mean
 
 import linewright
-from benchmarks.harness import cases, heading, main, row
+from benchmarks.harness import heading, main, row
 
 
 def listed(options, name):
@@ -74,28 +73,6 @@ def repairs(options):
         row(result.instance, result.status.value, *(round(each, 2) for each in seconds))
 
 
-def level(options):
-    """On one thread, both runs find the same plan before it is levelled."""
-    before, after, seconds = [], [], []
-    for case in cases(options, "scholl"):
-        line, limit = linewright.read(case["path"]), options.time_limit or 10
-        plain, even = (
-            linewright.solve(line, time_limit=limit, threads=1, level=each)
-            for each in (False, True)
-        )
-        before.append(plain.metrics["smoothness"])
-        after.append(even.metrics["smoothness"])
-        seconds.append(
-            even.seconds - (even.history[-1].seconds if even.status == "optimal" else even.seconds)
-        )
-    kept = mean(new / old for old, new in zip(before, after, strict=True) if old)
-    heading("lines", "mean smoothness before", "after", "mean share kept", "mean s", "most s")
-    row(
-        len(before),
-        *(round(x, 2) for x in (mean(before), mean(after), kept, mean(seconds), max(seconds))),
-    )
-
-
 def conflicts(options):
     """The large line is the 300-task one of the rules, with two of its tasks locked and apart."""
     lines = listed(options, "conflicts.json")
@@ -124,5 +101,5 @@ def conflicts(options):
 
 
 if __name__ == "__main__":
-    suites = objectives, moves, rises, repairs, level, conflicts
+    suites = objectives, moves, rises, repairs, conflicts
     main(__doc__, {each.__name__: each for each in suites})

@@ -1,5 +1,7 @@
 import json
 import os
+import shutil
+import time
 from importlib import import_module
 from unittest import mock
 
@@ -15,6 +17,7 @@ from linewright.core.errors import Stopped
 from linewright.engines import kernel_cache
 from linewright.engines.kernels import COMPILING, SLICE_SECONDS, Ints, Kernel, zeros
 from linewright.engines.records import Struct, as_ctypes
+from linewright.problems.lines.one_sided.heuristics import level
 from tests.problems.line import planted
 from tests.problems.line.tiny import without_start
 from tests.support import command, example
@@ -48,13 +51,17 @@ def priced():
 
 
 CASES = {
-    "stations": ("lines.one_sided.search.beam", "search", lambda: planted.for_stations(130)[0]),
-    "cycle time": ("lines.one_sided.search.beam", "search", lambda: planted.for_cycle_time(63)[0]),
+    "stations": ("lines.one_sided.search.simple", "search", lambda: planted.for_stations(130)[0]),
+    "cycle time": (
+        "lines.one_sided.search.simple",
+        "search",
+        lambda: planted.for_cycle_time(63)[0],
+    ),
     "setups": ("lines.one_sided.search.beam", "search", lambda: planted.with_setups(70)[0]),
     "cost": ("lines.one_sided.search.beam", "search", lambda: planted.for_cost(70)[0]),
     "load prices": ("lines.one_sided.search.prices", "search", priced),
     "u": (
-        "lines.one_sided.search.beam",
+        "lines.one_sided.search.simple",
         "search",
         lambda: planted.for_stations(130)[0] | {"shape": "u"},
     ),
@@ -84,7 +91,8 @@ CASES = {
 
 def test_every_kernel_has_a_case():
     kernels = {module for kind in problems.KINDS for module in problems.find(kind).kernels}
-    assert kernels == {f"linewright.problems.{module}" for module, _, _ in CASES.values()}
+    cases = {f"linewright.problems.{module}" for module, _, _ in CASES.values()}
+    assert kernels == cases | {level.__name__}
 
 
 def contents(value):
@@ -124,6 +132,17 @@ def test_compiled_and_interpreted_kernels_take_the_same_steps(compiled, case):
     assert steps(interpreted=True) == steps(interpreted=False)
 
 
+@pytest.mark.parametrize("name", ["line-cordless-drill", "line-washing-machines"])
+def test_levelling_gives_the_same_plan_in_both_forms(compiled, name):
+    def plan(form):
+        with mock.patch.object(level.KERNEL, "if_loaded", side_effect=form) as asked:
+            result = linewright.solve(example(name), threads=1)
+        assert asked.called
+        return result.plan
+
+    assert plan(lambda run: None) == plan(level.KERNEL._fetch)
+
+
 def test_plain_python_writes_through_to_the_records():
     class Entry(Struct):
         used: bool
@@ -152,6 +171,16 @@ def test_a_first_run_with_nowhere_to_cache_gives_a_plan_and_a_note():
 
 def test_a_run_that_finds_the_kernel_in_the_cache_has_no_note(compiled):
     assert solve_afresh(kernel_cache.folder().parent, 1) == []
+
+
+def test_a_cache_from_another_processor_is_filled_anew(compiled, tmp_path):
+    folder = shutil.copytree(kernel_cache.folder(), tmp_path / kernel_cache.folder().name)
+    before = set(folder.rglob("*.nbc"))
+    assert solve_afresh(tmp_path, 2, NUMBA_CPU_NAME="generic") == [COMPILING]
+    while any(folder.glob("*.claim")):
+        time.sleep(0.05)
+    assert set(folder.rglob("*.nbc")) > before
+    assert solve_afresh(tmp_path, 1, NUMBA_CPU_NAME="generic") == []
 
 
 def test_without_numba_a_run_gives_a_plan_and_the_cause(tmp_path):
@@ -188,6 +217,17 @@ def test_a_part_of_a_run_reports_that_the_kernel_was_compiling(empty_cache):
     kernel(run.part(60, [], run.check).part(60, [], run.check), zeros(1), 100)
     assert (kernel.slow, run.notes) == (True, [COMPILING])
     kernel.load()
+    assert not kernel.slow
+
+
+def test_a_thread_that_makes_room_for_the_compiler_returns_with_the_kernel(empty_cache):
+    kernel, run = Kernel(count), prepare(example("line-8-tasks"), make_options(threads=2))
+    claim = kernel_cache.marker(count, empty_cache).with_suffix(".claim")
+    claim.touch()
+    kernel(run, zeros(1), 100)
+    assert kernel.lags(run)
+    with mock.patch("linewright.engines.compiler.warm_up", side_effect=claim.unlink):
+        kernel.await_compiler(run)
     assert not kernel.slow
 
 

@@ -40,6 +40,12 @@ class _Refusal(event.Listener):  # type: ignore[misc]
         pass
 
 
+def warm_up() -> None:
+    """Most of the time that a process takes to load its first kernel goes to numba's own tables."""
+    with _lock:
+        numba.njit((), **OPTIONS)(lambda: 0)
+
+
 def load_kernel(function: Callable[..., int], folder: Path) -> Callable[..., int]:
     """Only numba knows whether cached code suits this processor, and is still there."""
     with event.install_listener("numba:compile", _Refusal(function)):

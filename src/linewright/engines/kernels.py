@@ -105,8 +105,10 @@ def random_unit(state: Ints) -> float:
 
 
 class Kernel:
-    def __init__(self, function: Callable[..., int]):
+    def __init__(self, function: Callable[..., int], compiles_quickly: bool = False):
         self.function = function
+        self.compiles_quickly = compiles_quickly
+        """Whether it takes only a few seconds, so that a short run can still gain by it."""
         self._compiled: Future[Callable[..., int]] | None = None
         self._cached = False
         """Whether the machine code comes from the cache, which is quick enough to wait for."""
@@ -154,6 +156,16 @@ class Kernel:
             if event or (not compiled and self.lags(run)):
                 return event
         return 0
+
+    def await_compiler(self, run: Run) -> None:
+        """Leave this thread's core to the compiler, and have numba ready to load its output."""
+        with suppress(Exception):  # Loading the kernel will fail likewise, and give a note.
+            from linewright.engines.compiler import warm_up
+
+            warm_up()
+        while self.lags(run) and self._failure is None:
+            run.checkpoint()
+            time.sleep(POLL_SECONDS)
 
     def if_loaded(self, run: Run) -> Callable[..., int] | None:
         """For a short job that is quicker in plain Python than numba is loaded. It never waits.

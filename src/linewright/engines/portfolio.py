@@ -18,6 +18,8 @@ Exact = Callable[[int], None]
 
 STEPS_A_SECOND = 250
 """About how fast workers step. One thread counts steps, not seconds, so that its runs repeat."""
+SECONDS_BEFORE_WAITING = 0.5
+"""Easy instances are settled by then, without their kernel."""
 
 
 def hand_over(run: Run, workers: Workers, exact: Exact, due: Callable[[], bool]) -> None:
@@ -58,7 +60,19 @@ def search_first(
         late = next(steps) / STEPS_A_SECOND if run.options.threads == 1 else run.seconds
         return late > head_start or kernel.lags(run)
 
-    hand_over(run, with_lns_fallback(lns, run, kernel, workers), exact, due)
+    queue = [*with_lns_fallback(lns, run, kernel, workers)]
+    if kernel.compiles_quickly and run.options.threads > 1:
+        queue.append(_room_for_compiler(run, kernel))
+    hand_over(run, queue, exact, due)
+
+
+def _room_for_compiler(run: Run, kernel: Kernel) -> Iterator[None]:
+    """A worker whose last turn keeps one thread idle for as long as the kernel lags."""
+    due = run.seconds + SECONDS_BEFORE_WAITING
+    while run.seconds < due:
+        yield
+    if kernel.lags(run):
+        kernel.await_compiler(run)
 
 
 def with_lns_fallback(lns: Lns | None, run: Run, kernel: Kernel, workers: Workers) -> Workers:

@@ -1,6 +1,6 @@
-"""The prices of column generation, against brute force."""
+"""The prices of column generation and the search of stretches, against brute force."""
 
-from itertools import combinations, permutations
+from itertools import combinations, islice, permutations
 from unittest import mock
 
 import numpy as np
@@ -12,8 +12,10 @@ import linewright
 from linewright.api.solving import make_options, prepare
 from linewright.problems.lines.one_sided.bounds import Bounds
 from linewright.problems.lines.one_sided.encode import Encoding, Station
-from linewright.problems.lines.one_sided.search import prices
+from linewright.problems.lines.one_sided.search import outfits, prices
 from linewright.problems.lines.one_sided.search.data import problem_data
+from linewright.problems.lines.one_sided.search.workers import Search
+from tests.problems.line import planted
 from tests.problems.line.tiny import CLASSIC, optimum, random_line, with_prices_first, without_start
 from tests.support import assert_solves, drawn
 
@@ -43,10 +45,9 @@ def test_no_station_costs_less_than_its_prices(compiled, source):
     data = problem_data(Bounds(encoding, max(1, encoding.cycle)))
     if not encoding.cycle:
         return
-    with mock.patch.multiple(
-        prices,
-        MAX_KINDS=source.draw(st.sampled_from([0, 4])),
-        MAX_WAGES=source.draw(st.sampled_from([1, 6])),
+    with (
+        mock.patch.object(outfits, "MAX_KINDS", source.draw(st.sampled_from([0, 4]))),
+        mock.patch.object(prices, "MAX_WAGES", source.draw(st.sampled_from([1, 2, 64]))),
     ):
         found = prices.LoadPrices(encoding, data, prepare(line, make_options()))
     list(found.rounds(1e-4))
@@ -61,6 +62,32 @@ def test_a_search_that_starts_with_the_prices_agrees_with_brute_force(compiled, 
     line = source.draw(drawn(random_line, features=CLASSIC, objectives=GOALS))
     with without_start(), with_prices_first():
         assert_solves(line, "search", optimum(line))
+
+
+@settings(max_examples=40)
+@given(source=st.data())
+def test_stretches_that_are_searched_again_give_valid_plans(compiled, source):
+    """The run checks every plan that it is offered."""
+    line = source.draw(drawn(random_line, features=CLASSIC, objectives=["cost"]))
+    with only_windows(turns=20):
+        result = linewright.solve(line, "search", threads=1)
+    assert result.plan is None or result.objectives[0].value >= optimum(line)[0] - 1e-9
+
+
+def test_stretches_lower_the_cost_of_a_first_plan(compiled):
+    line, [least] = planted.for_cost(70)
+    line["equipment"] = [kind | {"available": None} for kind in line["equipment"]]
+    with only_windows(turns=300):
+        result = linewright.solve(line, "search", threads=1)
+    first = next(step.values[0] for step in result.history if step.values[0])
+    assert least <= result.objectives[0].value < first
+
+
+def only_windows(turns):
+    def workers(search):
+        return [islice(search._improve_windows(0), turns)]
+
+    return mock.patch.object(Search, "workers", workers)
 
 
 def test_precedence_keeps_tasks_from_packing():

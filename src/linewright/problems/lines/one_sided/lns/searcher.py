@@ -133,7 +133,8 @@ class CostSearcher(LineSearcher):
         if self.plan.waiting:
             return super().step_objective()
         weight = self.plain_costs().station * self.encoding.size / self.plan.cycle / 2
-        costs = self.plain_costs() if self.random.random() < PLAIN_WAGES else self.costs
+        is_plain = self.encoding.mean_wage and self.random.random() < PLAIN_WAGES
+        costs = self.plain_costs() if is_plain else self.costs
         return StepObjective(costs, whole(weight), hinted=True)
 
 

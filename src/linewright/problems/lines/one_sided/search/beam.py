@@ -1,5 +1,7 @@
 """One pass of the beam over the line: its memory, and the plans that it finds."""
 
+from collections.abc import Iterable, Sequence
+
 import numpy as np
 
 from linewright.core.graph import members
@@ -16,6 +18,8 @@ from linewright.problems.lines.one_sided.search.kernel.sequencing import new_tri
 from linewright.problems.lines.one_sided.search.settings import PassSettings
 
 KERNEL = Kernel(advance)
+ROOT = 1
+"""The node from which a pass sets out."""
 TICKS = 200_000
 """A worker's turn: some milliseconds, so that it soon takes up what the others have found."""
 
@@ -60,6 +64,14 @@ class BeamPass:
         self._beam.progress.max_copies = self.max_copies = max_copies
         self._beam.progress.cutoff = min(cutoff, self._beam.progress.cutoff)
 
+    def confine(self, stations: Sequence[Station], held: Ints) -> None:
+        """Before the first step: place only these stations' tasks, beside the equipment `held`."""
+        blocks, root = self._encoding.blocks.of, self._beam.bits[ROOT]
+        root[:] = _bitset({blocks[task] for each in stations for task in each.tasks}, len(root))
+        limited = self._data.counter_of > 0
+        root[self._data.counter_of[limited]] = held[limited]
+        self._data.tails[:] = 1  # They count the stations of the whole line.
+
     def step(self, run: Run) -> list[Station] | None:
         """Work for a moment. Returns a plan if one was found."""
         data, workspace = self._arrays
@@ -99,6 +111,11 @@ class BeamPass:
         return _with_legs(self._encoding, stations) if self._data.u_shaped else stations
 
 
+def _bitset(numbers: Iterable[int], words: int) -> list[int]:
+    bits = sum(1 << number for number in numbers)
+    return [bits >> WORD * at & 2**WORD - 1 for at in range(words)]
+
+
 def placed_between(parent: Ints, child: Ints) -> list[int]:
     """The members of one bitset that the other lacks."""
     words = (parent ^ child).tolist()
@@ -122,7 +139,7 @@ def new_beam(
     settings: PassSettings, nodes: int, count: int, words: int, max_copies: int = 1
 ) -> Beam:
     """A beam whose only state has all of `count` members. A step adds at most so many copies."""
-    root, heaps = 1, max_copies + 1
+    heaps = max_copies + 1
     beam = Beam(
         width=settings.width,
         max_loads=settings.max_loads,
@@ -138,12 +155,10 @@ def new_beam(
         heaps=zeros(heaps, settings.width),
         heap_sizes=ints([1] + [0] * (heaps - 1)),
         table=zeros(max(256, 1 << min(nodes, 8 * heaps * settings.width).bit_length())),
-        progress=arrays.Progress.new(depth=-1, nodes=root + 1, cutoff=np.inf, dropped_bound=np.inf),
+        progress=arrays.Progress.new(depth=-1, nodes=ROOT + 1, cutoff=np.inf, dropped_bound=np.inf),
     )
-    full, rest = divmod(count, WORD)
-    everything = [2**WORD - 1] * full + [2**rest - 1] * bool(rest)
-    beam.bits[root, : len(everything)] = everything
-    beam.heaps[0, 0] = root
+    beam.bits[ROOT] = _bitset(range(count), words)
+    beam.heaps[0, 0] = ROOT
     return beam
 
 

@@ -66,6 +66,8 @@ def problem_data(bounds: Bounds) -> ProblemData:
         kind_cost=floats(encoding.equipment_cost),
         available=ints(encoding.available),
         counter_of=ints(scarce * (ceil_div(len(blocks), WORD) + scarce.cumsum() - 1)),
+        outfit_copies=ints([encoding.max_parallel]),
+        suited=np.ones((1, len(blocks)), bool),
         setup=setup,
         closing=closing,
         precedes=precedes,

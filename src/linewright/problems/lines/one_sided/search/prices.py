@@ -5,7 +5,6 @@ equipment and `apart` groups are left out, which can only lower the prices.
 """
 
 from collections.abc import Generator
-from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,14 +16,19 @@ from linewright.engines.kernels import Floats, Ints, Kernel, ints, uints, zeros
 from linewright.problems.lines.one_sided.encode import Encoding
 from linewright.problems.lines.one_sided.search.beam import TICKS, max_station_tasks, placed_between
 from linewright.problems.lines.one_sided.search.data import MAX_TASKS_FOR_SHORTCUTS, detours
-from linewright.problems.lines.one_sided.search.kernel import MAX_WAGE, WORD, pricing
+from linewright.problems.lines.one_sided.search.kernel import WORD, pricing
 from linewright.problems.lines.one_sided.search.kernel.arrays import ProblemData
 from linewright.problems.lines.one_sided.search.kernel.sequencing import new_trial
+from linewright.problems.lines.one_sided.search.outfits import (
+    MAX_COPIES,
+    Outfits,
+    cost_by_use,
+    outfits_of,
+)
 
 KERNEL = Kernel(pricing.advance)
-MAX_KINDS, MAX_WAGES, MAX_COPIES = 4, 6, 4
-"""Each mix of these is searched apart. Further kinds of equipment are charged by their use alone,
-and further top wages are rounded down."""
+MAX_WAGES = 64
+"""Further top wages are rounded down, which weakens the bound."""
 MARGIN = 1e-9
 """Prices are lowered by this share of a station's cost, which is far more than round-off."""
 
@@ -38,21 +42,14 @@ def can_price(data: ProblemData) -> bool:
 class LoadPrices(Relaxation):
     def __init__(self, encoding: Encoding, data: ProblemData, run: Run):
         self._data, self._run = data if data.monotone else _with_shortcuts(data), run
-        uses = data.kind_of == np.arange(len(data.kind_cost))[:, None]
-        used = np.add.reduceat(uses * data.task_size, data.task_starts[:-1], axis=1)
-        by_use = data.kind_cost[:, None] * used / data.cycle
-        ranked = np.argsort(-by_use.sum(axis=1))
-        wages = data.wages / data.cycle
+        outfits = outfits_of(data, MAX_WAGES)
+        self._running, self._pricer = outfits.running, _pricer(encoding, data, outfits)
         dearest = data.station_cost + data.kind_cost.sum() + data.top_wage.max()
         self._margin = MARGIN * dearest
-        self._running = by_use[ranked[MAX_KINDS:]].sum(axis=0) + wages * (
-            data.wage_rule != MAX_WAGE
-        )
-        """By block: the least that it adds to the cost of any outfit."""
-        kinds = ranked[:MAX_KINDS]
-        needs = np.logical_or.reduceat(uses[kinds], data.task_starts[:-1], axis=1)
-        self._pricer = _pricer(encoding, data, *_outfits(data, data.kind_cost[kinds], needs))
-        shares = data.size * data.station_cost / data.cycle + by_use.sum(axis=0) + wages
+        shares = (data.size * data.station_cost + data.wages) / data.cycle
+        shares += cost_by_use(data).sum(axis=0)
+        self.steps = 0
+        """Of the latest round of pricing."""
         alone = [Column(data.max_parallel * dearest, (block,)) for block in range(len(shares))]
         super().__init__(shares - self._margin, alone, self._cheap_loads)
 
@@ -68,8 +65,9 @@ class LoadPrices(Relaxation):
             progress=pricing.Progress.new(outfit=-1, depth=-1),
             best_gain=np.zeros(len(prices)),
         )
-        clock = zeros(1)
+        clock, self.steps = zeros(1), 0
         while not KERNEL(self._run, clock, TICKS, self._data, pricer):
+            self.steps += 1
             yield
         columns, asked = [], profit + self._running
         for first in np.flatnonzero(pricer.best_gain):
@@ -79,38 +77,16 @@ class LoadPrices(Relaxation):
         return columns
 
 
-def _outfits(
-    data: ProblemData, kind_cost: Floats, needs: NDArray[np.bool_]
-) -> tuple[list[tuple[int, float]], list[NDArray[np.bool_]]]:
-    """Each one's copies and cost, and the blocks that it can do."""
-    levels = np.unique(data.top_wage) if data.wage_rule == MAX_WAGE else np.zeros(1)
-    levels = levels[:: ceil_div(len(levels), MAX_WAGES)]
-    outfits, suited = [], []
-    for copies, held, (wage, next_wage) in product(
-        range(1, data.max_parallel + 1),
-        product(*((False, True) if cost else (True,) for cost in kind_cost)),
-        zip(levels, [*levels[1:], np.inf], strict=True),
-    ):
-        has = np.array(held, bool)
-        outfits.append((copies, copies * (data.station_cost + wage + kind_cost @ has)))
-        suited.append(~needs[~has].any(axis=0) & (data.top_wage < next_wage))
-    return outfits, suited
-
-
-def _pricer(
-    encoding: Encoding,
-    data: ProblemData,
-    outfits: list[tuple[int, float]],
-    suited: list[NDArray[np.bool_]],
-) -> pricing.Pricer:
+def _pricer(encoding: Encoding, data: ProblemData, outfits: Outfits) -> pricing.Pricer:
     count, depths = len(data.size), max_station_tasks(data) + 2
     precedes = encoding.blocks.graph.precedes | np.eye(count, dtype=bool)
     words = ceil_div(count, WORD)
     bit_number = zeros(pricing.BIT_MODULUS)
     bit_number[[2**bit % pricing.BIT_MODULUS for bit in range(WORD)]] = range(WORD)
     return pricing.Pricer(
-        outfits=np.array(outfits, pricing.Outfit.dtype).view(np.recarray),
-        suited=_bitsets(np.array(suited)),
+        copies=outfits.copies,
+        cost=outfits.cost,
+        suited=_bitsets(outfits.suited),
         before=_bitsets(precedes.T),
         after=_bitsets(precedes),
         bit_number=bit_number,

@@ -9,7 +9,7 @@ from linewright.problems.lines.one_sided.search.kernel.arrays import (
 )
 from linewright.problems.lines.one_sided.search.kernel.simple import advance
 
-KERNEL = Kernel(advance)
+KERNEL = Kernel(advance, compiles_quickly=True)
 
 
 def narrowed(data: ProblemData, workspace: Workspace) -> tuple[SimpleData, SimpleWorkspace]:

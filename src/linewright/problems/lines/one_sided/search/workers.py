@@ -3,27 +3,28 @@
 Heuristic passes look for better plans with ever wider beams. Exact passes try to rule out the
 bound, and start again with more room if they had to drop a state. There is a worker of each kind
 for either end of the line, and one that always takes the narrower end. One more worker solves
-the linear programmes, whose prices bound the states and guide the heuristic passes.
+the linear programmes, whose prices bound the states and guide the heuristic passes. For a cost,
+further workers search stretches of the best plan again.
 """
 
 import math
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
-from itertools import count, repeat
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
 
 import numpy as np
 
 from linewright.core.errors import Infeasible
 from linewright.core.run import Run
-from linewright.engines.kernels import Floats
-from linewright.problems.lines.common.packing import Measure
 from linewright.problems.lines.one_sided.bounds import Bounds
 from linewright.problems.lines.one_sided.search.beam import BeamPass, bytes_per_node, kernel_for
-from linewright.problems.lines.one_sided.search.bin_packing import DUAL_STEPS, fractional
 from linewright.problems.lines.one_sided.search.data import problem_data, with_bounds
 from linewright.problems.lines.one_sided.search.kernel import BACK, FRONT, NARROWER
-from linewright.problems.lines.one_sided.search.prices import LoadPrices, can_price
+from linewright.problems.lines.one_sided.search.outfits import MAX_COPIES, Outfits, outfits_of
+from linewright.problems.lines.one_sided.search.programmes import Programmes, add_packing
 from linewright.problems.lines.one_sided.search.settings import draw_settings
+from linewright.problems.lines.one_sided.search.windows import Windows
 from linewright.problems.lines.one_sided.start import cycle_range
 
 MEMORY = 1200 * 2**20
@@ -37,16 +38,12 @@ WIDENING = 2.5
 LEADER_STEPS, OTHER_STEPS = 2.0, 0.25
 """Steps in a turn: for the exact pass that has come furthest along the line, and for the others.
 A line is usually far easier from one end, so that end gets most of the time."""
-TURNS_BEFORE_PRICING = 8
-"""Nearly all simple lines are settled within these, and need not load the pricing kernel."""
-EAGER_STEPS, STEPS_IN_A_TURN = 600, 8
-"""The programme's first steps are taken several in a turn, since it usually ends within them.
-Where stations hold many tasks with setups it may never end, and then gets a plain share."""
-EFFORT_IN_A_TURN = 5000
-"""About what another worker's turn takes. On a simple line the programme waits until the others
-have had as much, since it is slow on long lines, and these mostly lack a plan and not a bound."""
-PRECISION = 2e-4
-"""The programme ends once its bound can rise by no more than this share."""
+LOADS_AN_OUTFIT, GROWTH_WITH_WIDTH = 50, 0.25
+"""For a cost, a heuristic pass tries so many loads an outfit, times this power of its width."""
+WAGES_TRIED = 8
+"""Top wages among those outfits."""
+WINDOW_WORKERS = 3
+"""For a cost, as many as the heuristic workers, whose plans they improve."""
 
 
 @dataclass(eq=False)
@@ -75,15 +72,32 @@ class Search:
             BeamSearcher(side, at >= heuristic, np.random.default_rng([run.options.seed, at]))
             for at, side in enumerate(sides)
         ]
-        self._estimate: Floats | None = None
+        self._programmes = Programmes(bounds, self._data, run)
         self._memory = MEMORY // len(self._workers)
+
+    @cached_property
+    def _outfits(self) -> Outfits | None:
+        is_few = self._data.max_parallel <= MAX_COPIES
+        return outfits_of(self._data, WAGES_TRIED) if is_few and self._data.cycle else None
 
     def workers(self) -> list[Iterator[None]]:
         own = [
             self._paced(worker) if worker.exact else self._improve(worker)
             for worker in self._workers
         ]
-        return [*own, self._solve_programmes()]
+        if self._data.by_cost and not self._data.u_shaped:
+            own += map(self._improve_windows, range(WINDOW_WORKERS))
+        return [*own, self._programmes.worker()]
+
+    def _improve_windows(self, number: int) -> Iterator[None]:
+        rng = np.random.default_rng([self._run.options.seed, number, 1])
+        bounds = self._bounds[self._encoding.cycle]
+
+        def new_pass(width: int, max_copies: int) -> BeamPass:
+            worker = BeamSearcher(int(rng.choice(SIDES)), False, rng)
+            return self._new_pass(bounds, worker, width, max_copies)
+
+        return Windows(self._encoding, self._run, new_pass, rng).worker()
 
     def _improve(self, worker: BeamSearcher) -> Iterator[None]:
         widest = self._memory // bytes_per_node(self._data) // 4
@@ -188,7 +202,7 @@ class Search:
             self._bounds[cycle] = Bounds(encoding, cycle)
         bounds = self._bounds[cycle]
         if worker.exact:
-            yield from self._add_packing(bounds, encoding.max_copies)
+            yield from add_packing(bounds, encoding.max_copies)
         if bounds.stations <= encoding.max_copies:
             beam = self._new_pass(bounds, worker, width, encoding.max_copies)
             for _ in self._steps(worker, beam):
@@ -205,56 +219,18 @@ class Search:
     def _new_pass(
         self, bounds: Bounds, worker: BeamSearcher, width: int, max_copies: int
     ) -> BeamPass:
-        data = with_bounds(self._data, bounds)
+        data = with_bounds(self._data, bounds)._replace(price=self._programmes.price)
         scale = self._objective.value or self._objective.bound if data.by_cost else max_copies
         chosen = draw_settings(
-            data, worker.side, width, worker.exact, float(scale or 1), worker.rng, self._estimate
+            data,
+            worker.side,
+            width,
+            worker.exact,
+            float(scale or 1),
+            worker.rng,
+            self._programmes.estimate,
         )
+        if data.by_cost and not worker.exact and self._outfits:
+            data = data._replace(outfit_copies=self._outfits.copies, suited=self._outfits.suited)
+            chosen = replace(chosen, max_loads=int(LOADS_AN_OUTFIT * width**GROWTH_WITH_WIDTH))
         return BeamPass(self._encoding, data, chosen, max_copies, self._memory)
-
-    def _solve_programmes(self) -> Iterator[None]:
-        yield from repeat(None, 4)  # Most lines are settled by then.
-        bounds = self._bounds[self._encoding.cycle]
-        if self._seeks_stations:
-            yield from self._add_packing(bounds, bounds.stations)
-            self._prove_stations(bounds)
-        if not self._seeks_cycle and can_price(self._data):
-            yield from repeat(None, TURNS_BEFORE_PRICING)
-            yield from self._price_loads(bounds)
-
-    def _prove_stations(self, bounds: Bounds) -> None:
-        if bounds.stations > self._encoding.max_copies:
-            raise Infeasible(f"at least {bounds.stations} stations are needed")
-        self._run.prove(bounds.stations, "bounds")
-
-    def _price_loads(self, bounds: Bounds) -> Iterator[None]:
-        prices, measures = LoadPrices(self._encoding, self._data, self._run), bounds.measures
-        valid, waited = prices.valid, 0
-        for step, _ in enumerate(prices.rounds(PRECISION)):
-            if self._data.by_cost and prices.ceiling < 1.1 * (self._objective.value or 0):
-                self._estimate = prices.estimate
-            if prices.valid is not valid and self._data.by_cost:
-                self._data = self._data._replace(price=prices.valid)
-                self._run.prove(prices.bound, "bounds")
-            elif prices.valid is not valid:
-                weights = np.floor(prices.valid * DUAL_STEPS).astype(np.int64)
-                bounds.measures = [*measures, Measure(weights, DUAL_STEPS)]
-                self._prove_stations(bounds)
-            valid = prices.valid
-            while self._data.is_simple and waited < prices.effort // EFFORT_IN_A_TURN:
-                waited += 1
-                yield
-            if step > EAGER_STEPS or step % STEPS_IN_A_TURN == 0 or prices.is_slow:
-                yield
-
-    def _add_packing(self, bounds: Bounds, stations: int) -> Iterator[None]:
-        """Add the bin-packing programme's bound, once, where stations hold only a few tasks."""
-        encoding = self._encoding
-        if (
-            not bounds.packed
-            and encoding.max_parallel == 1
-            and len(encoding.blocks) <= 4 * stations
-        ):
-            bounds.packed = True
-            measure = yield from fractional(encoding.block_size, bounds.cycle)
-            bounds.measures = [*bounds.measures[:2], measure]

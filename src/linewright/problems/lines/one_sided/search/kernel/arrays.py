@@ -2,7 +2,17 @@
 
 from typing import NamedTuple
 
-from linewright.engines.kernels import Flags3, Floats, Ints, Ints2, Ints3, Shorts2, Uints, Uints2
+from linewright.engines.kernels import (
+    Flags2,
+    Flags3,
+    Floats,
+    Ints,
+    Ints2,
+    Ints3,
+    Shorts2,
+    Uints,
+    Uints2,
+)
 from linewright.engines.records import Records, Struct
 from linewright.problems.lines.one_sided.search.kernel.sequencing import Trial
 
@@ -63,7 +73,11 @@ class Progress(Struct):
     depth: int
     """The top frame of the node's station at that end, or -1 between nodes."""
     loads: int
-    """How many have been tried at the node."""
+    """How many have been tried at the node, for this outfit."""
+    outfits_left: int
+    """After this one, whose number it is."""
+    first_reach: int
+    """That of the node's first frame, before any load was tried."""
     blocks_left: int
     worth_left: float
     price_left: float
@@ -119,6 +133,9 @@ class ProblemData(NamedTuple):
     available: Ints
     counter_of: Ints
     """The column of `Beam.bits` that counts a limited kind of equipment, or 0."""
+    outfit_copies: Ints
+    suited: Flags2
+    """By outfit and block. A node's loads are tried for each outfit in turn."""
     setup: Ints3
     closing: Ints3
     precedes: Flags3
@@ -129,7 +146,7 @@ class Beam(NamedTuple):
 
     width: int
     max_loads: int
-    """How many loads are tried at a node."""
+    """How many loads are tried at a node, for each outfit."""
     max_sequencing_steps: int
     """How many steps an exact sequencing may take."""
     side: int

@@ -21,12 +21,19 @@ from linewright.problems.lines.one_sided.search.kernel.sequencing import (
 
 def advance(data: ProblemData, beam: Beam, workspace: Workspace, clock: Ints, until: int) -> int:
     while clock[0] < until:
-        if beam.progress.depth < 0:
+        progress, first = beam.progress, workspace.frames[0]
+        if progress.depth < 0 and progress.outfits_left:
+            progress.outfits_left -= 1
+            progress.depth = progress.loads = first.cursor = 0
+            first.reach = progress.first_reach
+        elif progress.depth < 0:
             node = next_node(beam)
             if node < 0:
                 return ENDED
             open_station(data, beam, workspace, node)
-            _add_up_costs(data, beam, workspace)
+            if progress.depth == 0:
+                progress.outfits_left, progress.first_reach = len(data.suited) - 1, first.reach
+                _add_up_costs(data, beam, workspace)
             clock[0] += 1 + len(data.size) // 4
         elif _fill(data, beam, workspace, clock, until):
             return FOUND
@@ -34,11 +41,11 @@ def advance(data: ProblemData, beam: Beam, workspace: Workspace, clock: Ints, un
 
 
 def _add_up_costs(data: ProblemData, beam: Beam, workspace: Workspace) -> None:
-    """Those of the blocks that are left, if the station has been opened."""
+    """Those of the blocks that are left."""
     price = wages = 0.0
     for kind in range(len(workspace.kind_left)):
         workspace.kind_left[kind] = 0
-    for at in range(beam.progress.blocks_left if beam.progress.depth == 0 else 0):
+    for at in range(beam.progress.blocks_left):
         block = workspace.left[at]
         price += data.price[block]
         wages += data.wages[block]
@@ -84,6 +91,9 @@ def _fits(
     """Work out the next frame's load, and say whether it or a larger one can be a station."""
     old, new = workspace.frames[depth], workspace.frames[depth + 1]
     new.size = new.time = old.size + data.size[block]
+    outfit = beam.progress.outfits_left
+    if not data.suited[outfit, block] or new.size > data.outfit_copies[outfit] * data.cycle:
+        return False
     new.hash = old.hash ^ data.hash[block]
     new.worth = old.worth + beam.worth[block]
     if is_barred(data, workspace, block):

@@ -26,13 +26,6 @@ STEPS_A_BLOCK = 100
 """Once a load has been found, the search under each first block ends after so many steps."""
 
 
-class Outfit(Struct):
-    """What a station has, whatever its load: its copies, their equipment and their top wage."""
-
-    copies: int
-    cost: float
-
-
 class Choice(Struct):
     """One step of the search: a load, and the candidates that may still join it."""
 
@@ -60,9 +53,11 @@ class Progress(Struct):
 class Pricer(NamedTuple):
     """Sets of blocks are bitsets, in rows. A block comes before and after itself."""
 
-    outfits: Records[Outfit]
+    copies: Ints
+    """By outfit, as are the next two."""
+    cost: Floats
     suited: Ints2
-    """By outfit: the blocks that it can do."""
+    """The blocks that it can do."""
     before: Ints2
     after: Ints2
     bit_number: Ints
@@ -94,7 +89,7 @@ def advance(data: ProblemData, pricer: Pricer, clock: Ints, until: int) -> int:
         clock[0] += 1
         depth = progress.depth
         if depth < 0:
-            if progress.outfit == len(pricer.outfits) - 1:
+            if progress.outfit == len(pricer.copies) - 1:
                 return ENDED
             _next_outfit(data, pricer)
             continue
@@ -122,8 +117,8 @@ def _next_outfit(data: ProblemData, pricer: Pricer) -> None:
     pricer.progress.depth = 0
     outfit, root = pricer.progress.outfit, pricer.choices[0]
     root.cursor = root.listed = 0
-    root.room = pricer.outfits[outfit].copies * data.cycle
-    root.profit = -pricer.outfits[outfit].cost
+    root.room = pricer.copies[outfit] * data.cycle
+    root.profit = -pricer.cost[outfit]
     for word in range(len(pricer.open[0])):
         pricer.open[0, word] = pricer.suited[outfit, word]
     for block in pricer.order:
@@ -203,7 +198,7 @@ def _may_join(data: ProblemData, pricer: Pricer, depth: int, block: int) -> bool
 
 def _judge(data: ProblemData, pricer: Pricer, depth: int, clock: Ints) -> None:
     choice, first = pricer.choices[depth], pricer.progress.first
-    copies, gain = pricer.outfits[pricer.progress.outfit].copies, choice.profit
+    copies, gain = pricer.copies[pricer.progress.outfit], choice.profit
     if data.wage_rule == MEAN_WAGE and choice.work:  # Idle time and setups are paid for too.
         gain -= choice.wages * (copies / choice.work - 1 / data.cycle)
     if gain <= pricer.best_gain[first]:
@@ -231,7 +226,7 @@ def _may_fit(data: ProblemData, pricer: Pricer, depth: int, clock: Ints) -> bool
                 count += 1
     choice = pricer.choices[depth]
     choice.tasks = count
-    allowed = pricer.outfits[pricer.progress.outfit].copies * data.cycle - choice.work
+    allowed = pricer.copies[pricer.progress.outfit] * data.cycle - choice.work
     if setup_time(setups, sequence, count) <= allowed:
         return True
     key = choice.hash + allowed
