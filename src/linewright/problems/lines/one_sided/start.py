@@ -1,6 +1,7 @@
 """What every back end starts with: the encoding, the bounds and the cheap plan."""
 
 import math
+from itertools import product
 from random import Random
 from weakref import WeakKeyDictionary
 
@@ -12,6 +13,7 @@ from linewright.problems.lines.one_sided.bounds import Bounds
 from linewright.problems.lines.one_sided.encode import Encoding
 from linewright.problems.lines.one_sided.heuristics.from_today import current_stations, split
 from linewright.problems.lines.one_sided.heuristics.greedy import Greedy
+from linewright.problems.lines.one_sided.heuristics.thrifty import Thrifty
 from linewright.problems.lines.one_sided.infeasibility import rule_out_the_obvious
 from linewright.problems.lines.one_sided.instance import Line
 from linewright.problems.lines.one_sided.objectives import objectives_of
@@ -49,8 +51,9 @@ def start_line(line: Line, run: Run) -> Bounds:
         if sum(station.copies for station in cut) <= encoding.max_copies:
             run.propose(encoding.plan(today if len(cut) == len(today) else cut), "start")
     to_beat = math.inf
-    for forward in (True,) if encoding.numbering.matters else (True, False):
-        greedy = Greedy(encoding, forward, run.require_open)
+    rules = (Greedy, Thrifty) if Thrifty.suits(encoding) else (Greedy,)
+    for rule, forward in product(rules, (True,) if encoding.numbering.matters else (True, False)):
+        greedy = rule(encoding, forward, run.require_open)
         if line.seeks_cycle:
             _bisect_cycle(encoding, greedy, run)
         elif stations := greedy.stations(encoding.cycle):

@@ -63,16 +63,12 @@ class Greedy:
         due = defaultdict(list)
         for block, last in enumerate(self._last if self.encoding.numbering.matters else []):
             due[last].append(block)
-        front, stations, number = _Front(self), list[Station](), 1
+        front, stations, number = Front(self), list[Station](), 1
         free = list(range(len(self.encoding.line.workers))) or [NOBODY]
         while front.ready:
             self._checkpoint()
             number = min(map(partial(self._next_number, number), front.ready)) if due else number
-            trials = [
-                _Filling(copy(front) if free[1:] else front, cycle, number, w)
-                for w in free[:WORKERS_TRIED]
-            ]
-            best = max(trials, key=self._worth, default=None)
+            best = max(self._trials(front, cycle, number, free), key=self._worth, default=None)
             if best and best.tasks:
                 front = best.front
                 stations.append(self._station(best.tasks, best.copies, number, best.worker))
@@ -85,7 +81,20 @@ class Greedy:
                 self._leave(front, [stuck], stations, number, cycle)
         return stations if self.forward else stations[::-1]
 
-    def _worth(self, filling: "_Filling") -> float:
+    def _trials(self, front: "Front", cycle: int, number: int, free: list[int]) -> list["Filling"]:
+        return [
+            Filling(copy(front) if free[1:] else front, cycle, number, worker)
+            for worker in free[:WORKERS_TRIED]
+        ]
+
+    def candidates(self, filling: "Filling") -> list[int]:
+        """A block that would bring in a further type waits until no other fits."""
+        ready, types = filling.front.ready[:LOOK_AHEAD], self.encoding.types
+        if held := set(types.of(filling.tasks if types else ())):
+            ready.sort(key=lambda block: not held.issuperset(types.of(self.blocks.tasks[block])))
+        return ready
+
+    def _worth(self, filling: "Filling") -> float:
         return (filling.size + bool(filling.tasks)) / self.need[filling.worker]
 
     def learn(self, cycle: int, random: Random) -> None:
@@ -101,7 +110,7 @@ class Greedy:
         return at_least(self.allowed[block], number) or number
 
     def _leave(
-        self, front: "_Front", blocks: list[int], stations: list[Station], number: int, cycle: int
+        self, front: "Front", blocks: list[int], stations: list[Station], number: int, cycle: int
     ) -> None:
         """Put blocks in a pool, which holds about a station's work."""
         for block in blocks:
@@ -129,7 +138,7 @@ class Greedy:
         return Station(tasks, copies, number * self.encoding.numbering.matters, worker, returning)
 
 
-class _Front:
+class Front:
     """The blocks that are placed, and those that may be placed next, the most pressing first."""
 
     def __init__(self, greedy: Greedy):
@@ -139,8 +148,8 @@ class _Front:
         self.ready = [block for block, count in enumerate(self._waiting) if not count]
         self.ready.sort(key=greedy.rank.__getitem__)
 
-    def __copy__(self) -> "_Front":
-        twin = object.__new__(_Front)
+    def __copy__(self) -> "Front":
+        twin = object.__new__(Front)
         vars(twin).update({name: copy(each) for name, each in vars(self).items()})
         return twin
 
@@ -153,23 +162,25 @@ class _Front:
                 insort(self.ready, after, key=self.greedy.rank.__getitem__)
 
 
-class _Filling:
+class Filling:
     """One station, filled from a front. The first block decides its copies."""
 
-    def __init__(self, front: _Front, cycle: int, number: int, worker: int):
+    def __init__(
+        self, front: Front, cycle: int, number: int, worker: int, first: int | None = None
+    ):
         self.front, self.worker = front, worker
         self._greedy, self._encoding = front.greedy, front.greedy.encoding
         self._cycle, self._number = cycle, number
         self.tasks: list[int] = []
         self.size = 0
         self.copies = self._encoding.max_parallel
-        while self._add_one():
+        while self._add_one(first):
             pass
 
-    def _add_one(self) -> bool:
+    def _add_one(self, first: int | None) -> bool:
         greedy, capacity = self._greedy, self._cycle * self.copies
         sizes, room = greedy.size, capacity - self.size
-        for block in self._candidates():
+        for block in greedy.candidates(self) if self.tasks or first is None else [first]:
             if (
                 sizes[block] <= room
                 and at_least(greedy.allowed[block], self._number) == self._number
@@ -184,14 +195,6 @@ class _Filling:
                     self.front.take(block)
                     return True
         return False
-
-    def _candidates(self) -> list[int]:
-        """A block that would bring in a further type waits until no other fits."""
-        ready, types = self.front.ready[:LOOK_AHEAD], self._encoding.types
-        if held := set(types.of(self.tasks if types else ())):
-            tasks = self._greedy.blocks.tasks
-            ready.sort(key=lambda block: not held.issuperset(types.of(tasks[block])))
-        return ready
 
     def _load_with(self, block: int, tasks: list[int]) -> int | None:
         """None if a rule keeps these tasks from sharing the station."""

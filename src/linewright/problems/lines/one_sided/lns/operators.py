@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from linewright.core.run import Run
-from linewright.engines.lns import Lns, Operator, Steps
+from linewright.engines.lns import EFFORT, Lns, Operator, Steps
 from linewright.problems.lines.common.instance import CHANGE_COUNTS
 from linewright.problems.lines.common.lns.operators import (
     SERIES,
@@ -32,7 +32,8 @@ from linewright.problems.lines.one_sided.lns.searcher import (
 EQUIPMENT_GUIDE = 0.7
 """Of its price, what a station's use of a kind of equipment weighs. It is less than the whole, so
 that a step never buys a piece only to drain a station."""
-
+LONG_STATION, MORE_EFFORT = 4, 5
+"""With setups and more tasks in a station, a step for a cost seldom gains at the usual effort."""
 
 Mix = list[tuple[Callable[[Any, Operator], Steps], int, float]]
 """Operators, each with the tasks that it frees at first and its share of the steps."""
@@ -62,10 +63,14 @@ def line_lns(encoding: Encoding, run: Run, relaxation: Run | None = None) -> Lns
     mix, tasks = choose(encoding), len(encoding.time)
     if encoding.line.counts_moves:
         mix += [(partial(send_back, current=encoding.numbering.current), 24, 2), (distant, 24, 1)]
+    is_long = encoding.has_setups and encoding.cycle > LONG_STATION * encoding.size.mean()
+    effort = EFFORT * (MORE_EFFORT if is_long and kind is CostSearcher else 1)
 
     def operators(random: Random) -> list[Operator]:
         own = kind(encoding, run, random, relaxation)
-        return [Operator(partial(steps, own), size, tasks, share) for steps, size, share in mix]
+        return [
+            Operator(partial(steps, own), size, tasks, share, effort) for steps, size, share in mix
+        ]
 
     return Lns(run, operators)
 
