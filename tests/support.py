@@ -3,10 +3,11 @@
 import io
 import json
 import os
+import resource
 import shutil
 import subprocess
 import sys
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from itertools import count
 from unittest import mock
 
@@ -39,11 +40,22 @@ def command(*arguments, **options):
     )
 
 
-def command_here(*arguments):
+def command_here(*arguments, cwd="."):
     """As `command`, but in this process, which spares loading the libraries again."""
-    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+    out, err = io.StringIO(), io.StringIO()
+    with chdir(cwd), redirect_stdout(out), redirect_stderr(err):
         code = exit_code_of(lambda: app(list(map(str, arguments)), prog_name="linewright"))
     return subprocess.CompletedProcess(arguments, code, out.getvalue(), err.getvalue())
+
+
+def command_on_a_full_disk(*arguments, room, **options):
+    """No file can grow beyond `room` bytes. Python would cache its bytecode cut short."""
+    return command(
+        *arguments,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},
+        **options,
+    )
 
 
 def example(name, **fields):

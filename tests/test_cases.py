@@ -3,7 +3,6 @@
 import json
 import os
 import shlex
-from contextlib import chdir
 from pathlib import Path
 
 import pytest
@@ -17,8 +16,7 @@ LISTED = json.loads((CASES / "cases.json").read_text())
 
 @pytest.mark.parametrize("case", LISTED, ids=lambda case: f"{case['file']} {case['args']}")
 def test_listed_case(case):
-    with chdir(CASES):
-        ran = command_here("solve", case["file"], *shlex.split(case["args"]), "--json")
+    ran = command_here("solve", case["file"], *shlex.split(case["args"]), "--json", cwd=CASES)
     if "refused" in case:
         assert (ran.returncode, ran.stdout) == (2, "")
         assert case["refused"] in ran.stderr

@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 
 import linewright
 from tests.problems.line.tiny_cases import PARALLEL_COPIES, SEVEN_DIGITS
-from tests.support import command, command_here, example, needs_minizinc
+from tests.support import command_here, example, needs_minizinc
 
 CASES = [
     ("line-8-tasks", {}, 1, 2769.80),
@@ -119,13 +119,13 @@ def test_mps_and_lp_files_hold_every_digit(tmp_path, to, solve, data, optimum):
 
 
 def test_the_command_says_which_stage_it_holds(tmp_path):
-    written = command(
+    written = command_here(
         "export", "example:two-sided-p9", "--to", "minizinc", "--output", tmp_path, "--stage", 2
     )
     assert written.stdout == "Stage 2 of 3: minimise stations, with mated_stations held at 1.\n"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["two_sided.dzn", "two_sided.mzn"]
     assert (
-        command(
+        command_here(
             "export", "example:dea-5-units", "--to", "lp", "--output", tmp_path / "a.lp"
         ).returncode
         == 2

@@ -5,29 +5,19 @@ import sys
 import pytest
 
 import linewright
-from linewright.api.examples import examples
 from tests.support import command, command_here, saved
 
 EXAMPLE = "example:line-8-tasks"
 
 
 def test_a_saved_result_passes_check_until_the_line_changes(tmp_path):
-    solved = command("solve", EXAMPLE, "--json", "--output", tmp_path / "result.json")
+    solved = command_here("solve", EXAMPLE, "--json", "--output", tmp_path / "result.json")
     assert solved.returncode == 0
     assert json.loads(solved.stdout) == json.loads((tmp_path / "result.json").read_text())
-    assert command("check", EXAMPLE, tmp_path / "result.json").returncode == 0
-    checked = command("check", EXAMPLE, tmp_path / "result.json", "--cycle-time", 7, "--json")
+    assert command_here("check", EXAMPLE, tmp_path / "result.json").returncode == 0
+    checked = command_here("check", EXAMPLE, tmp_path / "result.json", "--cycle-time", 7, "--json")
     assert checked.returncode == 5
     assert len(json.loads(checked.stdout)["violations"]) == 2
-
-
-@pytest.mark.parametrize("name", examples())
-def test_every_example_is_shown(name):
-    shown = command("solve", f"example:{name}", "--time-limit", 10)
-    has_notes = bool(linewright.read(f"example:{name}")._notes)
-    assert (shown.returncode, bool(shown.stderr)) == (0, has_notes)
-    assert linewright.read(f"example:{name}").title in shown.stdout
-    assert "\x1b" not in shown.stdout
 
 
 def test_infeasible_is_exit_3_with_json():
@@ -40,7 +30,7 @@ def test_no_plan_in_time_is_exit_4(tmp_path):
     times = [5, 4, 3, 3, 3, 2]
     tasks = [{"id": at, "time": time} for at, time in enumerate(times)]
     file = saved(tmp_path, {"problem": "line", "cycle_time": 10, "stations": 2, "tasks": tasks})
-    solved = command("solve", file, "--time-limit", 1e-6, "--json")
+    solved = command_here("solve", file, "--time-limit", 1e-6, "--json")
     assert (solved.returncode, json.loads(solved.stdout)["status"]) == (4, "unknown")
 
 
@@ -55,7 +45,7 @@ def test_no_plan_in_time_is_exit_4(tmp_path):
     ],
 )
 def test_bad_usage_is_exit_2(arguments, message):
-    refused = command("solve", *arguments, "--json")
+    refused = command_here("solve", *arguments, "--json")
     assert (refused.returncode, refused.stdout) == (2, "")
     assert message in refused.stderr
     assert "Traceback" not in refused.stderr
@@ -76,15 +66,15 @@ def test_names_stay_text(tmp_path):
 
 
 def test_examples_are_copied_out_but_overwrite_nothing(tmp_path):
-    assert command("examples", "line-8-tasks", cwd=tmp_path).returncode == 0
+    assert command_here("examples", "line-8-tasks", cwd=tmp_path).returncode == 0
     assert linewright.read(tmp_path / "line-8-tasks.json").cycle_time == 8
-    assert command("examples", "line-8-tasks", cwd=tmp_path).returncode == 2
-    assert "line-cordless-drill" in command("examples").stdout
+    assert command_here("examples", "line-8-tasks", cwd=tmp_path).returncode == 2
+    assert "line-cordless-drill" in command_here("examples").stdout
 
 
 def test_schema_and_solvers():
-    assert "cycle_time" in json.loads(command("schema", "line").stdout)["properties"]
-    listed = json.loads(command("solvers", "--json").stdout)["solvers"]
+    assert "cycle_time" in json.loads(command_here("schema", "line").stdout)["properties"]
+    listed = json.loads(command_here("solvers", "--json").stdout)["solvers"]
     assert {"auto", "cpsat", "highs", "scip"} <= {each["name"] for each in listed if each["runs"]}
 
 

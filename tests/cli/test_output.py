@@ -1,12 +1,11 @@
 """Closed pipes and full disks."""
 
 import os
-import resource
 import subprocess
 
 import pytest
 
-from tests.support import COMMAND, command
+from tests.support import COMMAND, command_on_a_full_disk
 
 EXAMPLE = "example:line-cordless-drill"
 
@@ -53,11 +52,7 @@ def test_a_full_disk_under_standard_output():
 )
 def test_a_full_disk_is_exit_2_and_keeps_the_old_file(tmp_path, arguments):
     (tmp_path / arguments[-1]).write_text("old")
-    ran = command(
-        *arguments,
-        cwd=tmp_path,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200)),
-    )
+    ran = command_on_a_full_disk(*arguments, room=200, cwd=tmp_path)
     assert ran.returncode == 2
     assert "cannot be written" in ran.stderr
     assert "Traceback" not in ran.stderr

@@ -6,7 +6,7 @@ import pytest
 
 import linewright
 from linewright import problems
-from tests.support import command, command_here, saved
+from tests.support import command_here, saved
 from tests.test_saved_files import SAVED
 
 LINE = "example:line-8-tasks"
@@ -23,19 +23,27 @@ PLAN = {"stations": [{"tasks": list(tasks), "parallel": 2} for tasks in ("12", "
     ],
 )
 def test_solve(conditions, code):
-    assert command("solve", LINE, *(f"--require={each}" for each in conditions)).returncode == code
+    assert (
+        command_here("solve", LINE, *(f"--require={each}" for each in conditions)).returncode
+        == code
+    )
 
 
 @pytest.mark.parametrize(
     ("condition", "code"), [("stations==6", 0), ("stations<=4", 5), ("optimal", 5)]
 )
 def test_check(tmp_path, condition, code):
-    assert command("check", LINE, saved(tmp_path, PLAN), "--require", condition).returncode == code
+    assert (
+        command_here("check", LINE, saved(tmp_path, PLAN), "--require", condition).returncode
+        == code
+    )
 
 
 def test_check_proves_optimality_itself(tmp_path):
-    command("solve", LINE, "--output", tmp_path / "plan.csv")
-    assert command("check", LINE, tmp_path / "plan.csv", "--require", "optimal").returncode == 0
+    command_here("solve", LINE, "--output", tmp_path / "plan.csv")
+    assert (
+        command_here("check", LINE, tmp_path / "plan.csv", "--require", "optimal").returncode == 0
+    )
 
 
 def test_check_says_in_json_and_as_a_test_report_what_is_not_met(tmp_path):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import linewright
 from benchmarks.cells import made_up_plant
-from linewright.api.solving import make_options, prepare
+from linewright.api.solving import execute, make_options, prepare
 from linewright.core.errors import InternalError
 from linewright.engines import cpsat
 from linewright.engines.formulation import Goal, Neighbourhood
@@ -130,6 +130,13 @@ def test_cpsat_repeats_with_one_thread_and_a_seed():
     "instance", [planted.for_stations(100)[0], planted.two_sided(100)[0], made_up_plant(1)]
 )
 def test_the_neighbourhoods_can_be_turned_off(instance, lns):
-    with mock.patch.object(Lns, "workers", return_value=[]) as workers:
-        linewright.solve(instance, "cpsat", time_limit=3 if lns else 1, params={"lns": lns})
+    def end_the_run():
+        run.abandon()
+        return []
+
+    instance = linewright.read(instance)
+    options = make_options(solver="cpsat", time_limit=60 if lns else 1, params={"lns": lns})
+    run = prepare(instance, options)
+    with mock.patch.object(Lns, "workers", side_effect=end_the_run) as workers:
+        execute(instance, run)
     assert workers.called == lns

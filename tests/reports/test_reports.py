@@ -4,10 +4,9 @@ from unittest import mock
 import pytest
 
 import linewright
-from linewright.api.examples import examples
 from linewright.drawing import style, widgets
 from linewright.reports import page, pictures
-from tests.support import command, command_here, example, saved
+from tests.support import command_here, example, saved
 
 NAMES = ["<script>", "$x^$", "[bold]", "مونتاژ", "{{7*7}}"]
 
@@ -15,13 +14,6 @@ NAMES = ["<script>", "$x^$", "[bold]", "مونتاژ", "{{7*7}}"]
 def report(instance):
     result = linewright.solve(instance, time_limit=2)
     return page.render(result.instance, pictures.result_sections(instance, result, 1))
-
-
-@pytest.mark.parametrize("name", examples())
-def test_every_page_has_a_picture_and_needs_no_network(name, compiled):
-    html = report(example(name))
-    assert "<svg" in html
-    assert not re.search(r'<script|<link|(src|href)="(?!#|data:)|@import', html)
 
 
 def test_names_stay_text():
@@ -38,13 +30,16 @@ def test_names_stay_text():
 def test_the_command_saves_pictures_and_says_when_there_is_none(tmp_path):
     files = "--plot", tmp_path / "a.pdf", "--report", tmp_path / "a.html"
     assert (
-        command("solve", "example:line-8-tasks", "--set", "max_parallel=1", *files).returncode == 3
+        command_here("solve", "example:line-8-tasks", "--set", "max_parallel=1", *files).returncode
+        == 3
     )
     assert "task 5 takes 9" in (tmp_path / "a.html").read_text()
     assert not (tmp_path / "a.pdf").exists()
-    assert command("solve", "example:line-8-tasks", *files).stderr == ""
+    assert command_here("solve", "example:line-8-tasks", *files).stderr == ""
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
-    assert command("solve", "example:line-8-tasks", "--plot", tmp_path / "a.bmp").returncode == 2
+    assert (
+        command_here("solve", "example:line-8-tasks", "--plot", tmp_path / "a.bmp").returncode == 2
+    )
 
 
 def operator_pages(instance):

@@ -14,7 +14,7 @@ import linewright
 from linewright.studies import isolation
 from linewright.studies.summary import average_ranks, friedman
 from tests.cli.test_stopping import hard_line, survivors
-from tests.support import COMMAND, command, example, saved
+from tests.support import COMMAND, command_here, example, saved
 
 
 def small_lines(folder, count):
@@ -56,7 +56,7 @@ def test_a_study_is_saved_resumed_and_told_in_every_form(tmp_path):
         "--best-known",
         "best.csv",
     )
-    first = json.loads(command(*arguments, "--json", cwd=tmp_path).stdout)
+    first = json.loads(command_here(*arguments, "--json", cwd=tmp_path).stdout)
     assert [run["status"] for run in first["runs"]] == ["optimal", "optimal", "error"] * 2
     assert first["runs"][0]["statistics"]["variables"] > 0
     assert first["contradictions"] == []
@@ -68,7 +68,7 @@ def test_a_study_is_saved_resumed_and_told_in_every_form(tmp_path):
     )
 
     saved(tmp_path, example("line-8-tasks").to_dict(), "takt1.json")
-    again = command(
+    again = command_here(
         *arguments, "--format", "csv", "--output", "all.md", "--report", "all.html", cwd=tmp_path
     )
     rows = list(csv.DictReader(again.stdout.splitlines()))
@@ -77,20 +77,20 @@ def test_a_study_is_saved_resumed_and_told_in_every_form(tmp_path):
     assert float(rows[3]["value"]) == pytest.approx(2769.80, abs=0.01)
     assert "| takt0.json | cpsat |" in (tmp_path / "all.md").read_text()
     assert (tmp_path / "all.html").read_text().count("<svg") == 3
-    assert "highs" in command(*arguments, cwd=tmp_path).stdout
+    assert "highs" in command_here(*arguments, cwd=tmp_path).stdout
 
 
 @pytest.mark.parametrize("claim", ["infeasible", "bound"])
 def test_a_refuted_claim_is_exit_5(tmp_path, claim):
     arguments = "compare", "example:line-8-tasks", "--solvers", "auto,search", "--json"
-    command(*arguments, cwd=tmp_path)
+    command_here(*arguments, cwd=tmp_path)
     header, honest, entry = map(json.loads, lines_of(tmp_path / "linewright-study.jsonl"))
     entry["result"]["objectives"][0] |= {"value": 3000, "bound": 3000}
     entry["result"]["status"] = "infeasible" if claim == "infeasible" else "optimal"
     (tmp_path / "linewright-study.jsonl").write_text(
         "\n".join(map(json.dumps, [header, honest, entry]))
     )
-    compared = command(*arguments, cwd=tmp_path)
+    compared = command_here(*arguments, cwd=tmp_path)
     [found] = json.loads(compared.stdout)["contradictions"]
     assert (compared.returncode, found["solver"], found["refuted_by"]) == (5, "search", "auto")
 
@@ -108,7 +108,9 @@ def test_an_interrupted_study_keeps_its_runs_and_leaves_no_process(tmp_path, how
     process.send_signal(how)
     assert process.wait(30) == code
     wait_for(lambda: not survivors(f"MARK={tmp_path}"))
-    assert "1 of 1 runs are taken" in command(*arguments[:2], *arguments[3:], cwd=tmp_path).stderr
+    assert (
+        "1 of 1 runs are taken" in command_here(*arguments[:2], *arguments[3:], cwd=tmp_path).stderr
+    )
 
 
 @pytest.mark.parametrize(

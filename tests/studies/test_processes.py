@@ -1,16 +1,13 @@
 """A disk that fills up, and the launcher as it runs where there is no fork."""
 
 import json
-import os
-import resource
-import signal
 import subprocess
 import sys
 
 import pytest
 
 from tests.cli.test_stopping import hard_line
-from tests.support import command
+from tests.support import command_here, command_on_a_full_disk
 
 WITHOUT_FORK = """
 import os, runpy
@@ -28,18 +25,13 @@ runpy.run_module("linewright.studies.launcher", run_name="__main__")
 
 @pytest.mark.parametrize("room", [10, 200], ids=["in the header", "in a run"])
 def test_a_disk_that_fills_up_is_exit_2_and_the_study_can_go_on(tmp_path, room):
-    def limit_file_size():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
-
     study = tmp_path / "study.jsonl"
     arguments = "compare", "example:dea-5-units", "--solvers", "auto", "--study", study
-    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
-    full = command(*arguments, preexec_fn=limit_file_size, env=environment)
+    full = command_on_a_full_disk(*arguments, room=room)
     assert full.returncode == 2
     assert "study.jsonl: cannot be written" in full.stderr
-    assert command(*arguments).returncode == 0
-    assert "1 of 1 runs are taken" in command(*arguments).stderr
+    assert command_here(*arguments).returncode == 0
+    assert "1 of 1 runs are taken" in command_here(*arguments).stderr
 
 
 def test_without_fork_a_run_winds_up_when_its_study_has_gone():

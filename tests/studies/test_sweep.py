@@ -3,7 +3,7 @@ import json
 import pytest
 
 import linewright
-from tests.support import command, example
+from tests.support import command, command_here, example
 
 
 def test_a_takt_what_if(tmp_path):
@@ -27,7 +27,7 @@ def test_a_takt_what_if(tmp_path):
 
 def test_the_page_leaves_out_costs_that_a_line_does_not_have(tmp_path):
     page = tmp_path / "sweep.html"
-    command("sweep", "example:line-cordless-drill", "cycle_time=60,70", "--report", page)
+    command_here("sweep", "example:line-cordless-drill", "cycle_time=60,70", "--report", page)
     assert "idle time" in page.read_text()
     assert "wage cost" not in page.read_text()
 
@@ -53,5 +53,5 @@ def test_any_field_of_any_problem():
     "over", ["cycle_time=9:1:1", "cycle_time=1:9:0", "cycle_time=8,-1", "takt=1,2", "cycle_time"]
 )
 def test_bad_values_are_refused_before_any_run(over):
-    refused = command("sweep", "example:line-8-tasks", over)
+    refused = command_here("sweep", "example:line-8-tasks", over)
     assert (refused.returncode, refused.stdout) == (2, "")

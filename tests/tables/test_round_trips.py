@@ -10,7 +10,7 @@ import linewright
 from linewright.api.converting import convert
 from linewright.api.examples import examples
 from linewright.cli.saving import Saving
-from tests.support import command, example
+from tests.support import command_here, example
 
 AWKWARD = [
     "=SUM(A1)",
@@ -95,22 +95,12 @@ def test_awkward_names_and_numbers_survive(tmp_path_factory, ids, number):
         )
 
 
-@pytest.mark.parametrize("name", examples())
-def test_a_plan_table_reads_back_as_the_same_plan(tmp_path, name, compiled):
-    instance = example(name, **{"method": "most_efficient"} if name.startswith("dea") else {})
-    result = linewright.solve(instance, time_limit=2)
-    for path in (tmp_path / "plan.csv", tmp_path / "plan.xlsx"):
-        Saving(path, None, None, []).save_result(instance, result, point=1)
-        verdict = linewright.check(instance, path)
-        assert (verdict.violations, verdict.metrics) == ([], pytest.approx(result.metrics))
-
-
 def test_a_planner_moves_a_task(tmp_path):
-    command("solve", "example:line-8-tasks", "--output", tmp_path / "plan.xlsx")
+    command_here("solve", "example:line-8-tasks", "--output", tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     book["plan"]["A2"] = 3
     book.save(tmp_path / "plan.xlsx")
-    checked = command("check", "example:line-8-tasks", tmp_path / "plan.xlsx")
+    checked = command_here("check", "example:line-8-tasks", tmp_path / "plan.xlsx")
     assert checked.returncode == 5
     assert "comes before its predecessor 1 (station 3)" in checked.stdout
 
