@@ -35,8 +35,16 @@ def press_ctrl_c(run):
     signal.raise_signal(signal.SIGINT)
 
 
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A shell starts a job in the background with that signal ignored."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
 @pytest.mark.parametrize("stop", [run_out_of_time, press_ctrl_c])
-def test_a_solver_that_is_stuck_is_left_behind_and_can_add_nothing(stop):
+def test_a_solver_that_is_stuck_is_left_behind_and_can_add_nothing(ctrl_c_is_heard, stop):
     released, late_offer = threading.Event(), Future()
 
     def stuck(line, run):

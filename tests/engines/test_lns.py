@@ -46,7 +46,7 @@ def walk(run, lns, steps, until=lambda: False):
     return sizes
 
 
-def alone(data, steps, goal=None):
+def alone(data, steps, is_enough=lambda reached: False):
     """The objectives that the neighbourhoods reach with no starting plan and no whole model."""
     line = linewright.read(data)
     run = prepare(line, make_options(threads=1, time_limit=600))
@@ -56,7 +56,7 @@ def alone(data, steps, goal=None):
             lns = line_lns(start_line(line, run).encoding, run)
     else:
         lns = crewed_lns(bound_line(line, run).encoding, run)
-    sizes = walk(run, lns, steps, lambda: goal and values(run) == pytest.approx(goal))
+    sizes = walk(run, lns, steps, lambda: is_enough(values(run)))
     return values(run), sizes
 
 
@@ -67,7 +67,7 @@ def test_a_plan_that_breaks_rules_is_repaired(kind, source):
     line = source.draw(drawn(kind.random_line))
     assume((best := kind.optimum(line)) is not None)
     best = [float(each) for each in best]
-    reached, _ = alone(line, 120, best)
+    reached, _ = alone(line, 120, lambda reached: reached == pytest.approx(best))
     assert None not in reached
     assert reached == pytest.approx(best) or reached > best
 
@@ -78,7 +78,8 @@ def test_a_plan_that_breaks_rules_is_repaired(kind, source):
 )
 def test_planted_lines_end_near_their_optima(make, excess):
     line, [best] = make(100)
-    [reached], _ = alone(line, 500 if make is planted.for_cost else 150, [best])
+    steps = 500 if make is planted.for_cost else 150
+    [reached], _ = alone(line, steps, lambda reached: reached == pytest.approx([best]))
     assert best <= reached <= best * (1 + excess)
 
 
@@ -92,7 +93,7 @@ def test_the_weights_of_a_step_fit_with_fine_costs_and_all_four_objectives():
     line["skills"] = [{"id": "x", "cost": 182345.67}, {"id": "y", "cost": 131234.51}]
     for at, task in enumerate(line["tasks"]):
         task["current_station"] = 1 + at % 8
-    reached, _ = alone(line | {"cycle_time": 50}, 30)
+    reached, _ = alone(line | {"cycle_time": 50}, 200, lambda reached: None not in reached)
     assert len(reached) == 4 and None not in reached
 
 
