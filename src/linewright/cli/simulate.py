@@ -14,8 +14,10 @@ from linewright.cli.reading import ReadingWithRules
 from linewright.cli.streams import print_json
 
 if TYPE_CHECKING:
+    from linewright.cli.saving import Saving
     from linewright.core.fields import Instance
     from linewright.core.result import Result
+    from linewright.simulation.result import Simulation
 
 
 def simulate(
@@ -48,9 +50,8 @@ def simulate(
     from linewright.api.simulating import as_line, conduct, runs_today, settings_for
     from linewright.cli.saving import Saving
     from linewright.core.errors import InputError
-    from linewright.core.result import Finding
     from linewright.simulation.result import METRICS
-    from linewright.terminal.simulation import print_simulation, waiting
+    from linewright.terminal.simulation import waiting
 
     line = as_line(reading.read(file))
     settings = settings_for(line, duration, runs, solving.seed, place_buffers)
@@ -65,6 +66,14 @@ def simulate(
         simulation = conduct(line, source, sequence, settings)
         gc.freeze()  # Going through numba's objects would take a good part of a short simulation.
     simulation.requirements = requirements.judge(simulation.metrics, None)
+    _conclude(simulation, gate, saving, as_json)
+
+
+def _conclude(simulation: "Simulation", gate: Gate, saving: "Saving", as_json: bool) -> None:
+    """Save, show and exit."""
+    from linewright.core.result import Finding
+    from linewright.terminal.simulation import print_simulation
+
     try:
         saving.save_simulation(simulation)
         findings = [Finding(text=each) for each in simulation.violations]

@@ -52,5 +52,10 @@ class Options(Record):
         return {name.partition(".")[2]: self.params[name] for name in own}
 
     @property
+    def worker_seeds(self) -> list[tuple[int, int]]:
+        """For a search that has a worker on each thread."""
+        return [(self.seed, at) for at in range(self.threads)]
+
+    @property
     def tag(self) -> str:
         return self.solver.partition(":")[2]

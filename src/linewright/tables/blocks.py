@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from linewright.formats.grid import Area, Grid, Row, filled, require_within_limits
-from linewright.tables.headers import MAX_TITLE_ROWS, find_head, head_from, joined_header
+from linewright.tables.headers import MAX_TITLE_ROWS, find_head, joined_header
 from linewright.tables.hints import flag
 from linewright.tables.names import Names
 from linewright.tables.shapes import SAMPLE_ROWS, is_figure, is_title, label_of
@@ -100,9 +100,6 @@ class Block:
 
     def is_view_of(self, other: "Block") -> bool:
         return (self.grid.sheet, self.areas) == (other.grid.sheet, other.areas)
-
-    def headed_at(self, at: int) -> Self:
-        return replace(self, head=head_from(self.grid, self.rows, at))
 
     def with_body_at(self, at: int, has_header: bool) -> Self:
         return replace(self, head=range(at - has_header, at))

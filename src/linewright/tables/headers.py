@@ -42,7 +42,7 @@ def find_head(grid: Grid, rows: list[Row]) -> range:
     if not words:
         return range(wide[0], wide[0])
     figures = {at for cells in body[:3] for at in filled(cells) if is_figure(cells[at])}
-    return head_from(grid, rows, max(words, key=lambda at: _likeness(lead[at], figures)))
+    return _head_from(grid, rows, max(words, key=lambda at: _likeness(lead[at], figures)))
 
 
 def _heads(words: list[Any], cells: list[Any]) -> bool:
@@ -86,7 +86,7 @@ def is_numbered_header(cells: list[Any], under: list[Any]) -> bool:
     return rises(numbers) and (is_labelled or any(heads_figures))
 
 
-def head_from(grid: Grid, rows: list[Row], at: int) -> range:
+def _head_from(grid: Grid, rows: list[Row], at: int) -> range:
     """A header goes on in the rows that its merged cells span, and in a row of units."""
     spanned = {number for merge in _merges(grid, rows[at]) for number in merge.rows}
     start, stop = at, at + 1

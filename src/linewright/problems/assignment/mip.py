@@ -8,7 +8,7 @@ from linewright.cp_models.assignment import AssignmentData
 
 class AssignmentMip:
     def __init__(self, model: mathopt.Model, data: AssignmentData):
-        self.takes = takes = [
+        takes = [
             {column: model.add_binary_variable() for column in data.options(row)}
             for row in range(len(data.cost))
         ]

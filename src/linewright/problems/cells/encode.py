@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import accumulate, chain
 
@@ -28,25 +28,13 @@ class Encoding:
             (n, each) for n, (_, part) in enumerate(self.orders) for each in part.operations
         ]
         machine_number = {machine.id: number for number, machine in enumerate(plant.machines)}
-        operator_number = {each.id: number for number, each in enumerate(plant.operators)}
         self._machine_of = [machine_number[operation.machine] for _, operation in self.jobs]
         self._demands = [plant.demand(part, period) for period, part in self.orders]
         self._pairs = [sum(len(each.times) for each in part.operations) for _, part in self.orders]
-        self._work: list[dict[int, Exact]] = []
-        """By job, for each operator who can do it."""
-        for order, job in self.jobs:
-            checkpoint()
-            demand = self._demands[order]
-            self._work.append({operator_number[w]: exact(t) * demand for w, t in job.times.items()})
-        machine_hours = [[plant.machine_hours(each, h) for h in periods] for each in plant.machines]
-        operator_hours = self._by_period("hours")
-        # More hours than there is work change nothing, and need not be scaled.
+        self._work = list(self._work_by_job())
         total = sum(max(row.values()) for row in self._work)
-        hours = [
-            [[min(h, total) for h in row] for row in rows]
-            for rows in (machine_hours, operator_hours)
-        ]
-        self.hour_unit = self._hour_unit(hours[1], total)
+        machine_hours, operator_hours = self._hours(total)
+        self.hour_unit = self._hour_unit(operator_hours, total)
         costs, operating = self._costs(), self._operating_costs()
         self.cost_unit, self.cost_tolerance = self._cost_unit(costs, operating)
         self.efficacy_unit, self.efficacy_tolerance = self._efficacy_unit()
@@ -64,8 +52,8 @@ class Encoding:
             min_parts=[at(plant.min_parts, cell) for cell in range(plant.cells)],
             machines_available=self._available(each.available for each in plant.machines),
             operators_available=self._available(each.available for each in plant.operators),
-            machine_hours=scaled(hours[0], self.hour_unit),
-            operator_hours=scaled(hours[1], self.hour_unit),
+            machine_hours=scaled(machine_hours, self.hour_unit),
+            operator_hours=scaled(operator_hours, self.hour_unit),
             period_of=[period for period, _ in self.orders],
             worth=[units(demand, self.efficacy_unit) for demand in self._demands],
             pairs=self._pairs,
@@ -81,6 +69,21 @@ class Encoding:
             hiring=prices["hiring"],
             firing=prices["firing"],
         )
+
+    def _work_by_job(self) -> Iterator[dict[int, Exact]]:
+        """For each operator who can do the job."""
+        number = {operator.id: n for n, operator in enumerate(self.plant.operators)}
+        for order, job in self.jobs:
+            self.checkpoint()
+            demand = self._demands[order]
+            yield {number[id_]: exact(time) * demand for id_, time in job.times.items()}
+
+    def _hours(self, work: Exact) -> Iterator[list[list[Exact]]]:
+        """Of the machines, then of the operators. Any beyond all the work need not be scaled."""
+        plant, periods = self.plant, range(self.plant.periods)
+        machine_hours = [[plant.machine_hours(each, h) for h in periods] for each in plant.machines]
+        for rows in (machine_hours, self._by_period("hours")):
+            yield [[min(hours, work) for hours in row] for row in rows]
 
     def _table(
         self, rows: list[dict[int, Exact]], unit: Fraction, unable: int

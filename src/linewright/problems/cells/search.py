@@ -59,8 +59,7 @@ class Search:
         self._needed = np.max(needed, axis=0)
 
     def workers(self) -> list[Iterator[None]]:
-        seed, threads = self._run.options.seed, self._run.options.threads
-        return [self._worker(np.random.default_rng([seed, at])) for at in range(threads)]
+        return [self._worker(np.random.default_rng(s)) for s in self._run.options.worker_seeds]
 
     def _worker(self, random: np.random.Generator) -> Iterator[None]:
         clock = zeros(1)

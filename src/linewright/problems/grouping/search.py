@@ -30,8 +30,7 @@ class Search:
         self._node, self._neighbour = ends.ravel()[order], ints(ends[::-1].ravel()[order])
 
     def workers(self) -> list[Iterator[None]]:
-        seed, threads = self._run.options.seed, self._run.options.threads
-        return [self._worker(np.random.default_rng([seed, at])) for at in range(threads)]
+        return [self._worker(np.random.default_rng(s)) for s in self._run.options.worker_seeds]
 
     def _worker(self, random: np.random.Generator) -> Iterator[None]:
         clock, objective = zeros(1), self._run.objectives[0]

@@ -49,8 +49,7 @@ class Search:
         return self._moves - self._moves_at_gain > allowed * (1 if self._run.best else 4)
 
     def workers(self) -> list[Iterator[None]]:
-        seed, threads = self._run.options.seed, self._run.options.threads
-        return [self._worker(np.random.default_rng([seed, at])) for at in range(threads)]
+        return [self._worker(np.random.default_rng(s)) for s in self._run.options.worker_seeds]
 
     def _worker(self, random: np.random.Generator) -> Iterator[None]:
         size, clock = self._encoding.count, zeros(1)

@@ -48,8 +48,7 @@ class Search:
         self._scales[cp.OVERLOAD] = positive.mean() if positive.size else 1
 
     def workers(self) -> list[Iterator[None]]:
-        seed, threads = self._run.options.seed, self._run.options.threads
-        return [self._worker(seed, at) for at in range(threads)]
+        return [self._worker(*seeds) for seeds in self._run.options.worker_seeds]
 
     def _worker(self, *seeds: int) -> Iterator[None]:
         run, random = self._run, random_state(*seeds)

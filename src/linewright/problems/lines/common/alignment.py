@@ -1,8 +1,8 @@
 """The numbers for a row of stations that change the least: an alignment with today's row."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterator, Sequence
-from operator import itemgetter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from linewright.problems.lines.common.instance import CHANGE_COUNTS
@@ -46,6 +46,7 @@ class _Row(NamedTuple):
 
     last: int
     saved: int
+    """Against giving them all new numbers."""
     before: "_Row | None"
 
     def numbers(self) -> Iterator[int]:
@@ -71,28 +72,51 @@ def aligned(today: Today, stations: Sequence[Staffed], choices: Sequence[Choices
 
 
 def _best_row(today: Today, stations: Sequence[Staffed], choices: Sequence[Choices]) -> list[int]:
-    """By dynamic programming. Of two partial rows, one that ends later must have saved more."""
+    """By dynamic programming over the stations. It is empty if the choices leave no rising row.
+
+    The partial rows are in the order of their last numbers. One that ends later leaves less room
+    for the stations to come, so it is kept only if it has saved more.
+    """
     ranking, staffed = [*dict.fromkeys([*today.counted, *CHANGE_COUNTS])], set(today.staffed)
     weights = {name: OUTWEIGHS ** (len(ranking) - at) for at, name in enumerate(ranking)}
-
-    def price(station: Staffed, number: int) -> int:
-        return sum(weights[name] * n for name, n in today.changes(station, number).items())
-
     rows, width = [_Row(0, 0, None)], max(MIN_WIDTH, EFFORT // len(stations))
     for station, own in zip(stations, choices, strict=True):
-        anew = price(station, 0) if own.familiar else 0
-        saved = {number: anew - price(station, number) for number in own.familiar}
-        wishes = {*saved, *(row.last + 1 for row in rows)}
-        wishes |= {at_least(today.staffed, row.last + 1) or 1 for row in rows}
-        if own.allowed or own.barred:
-            wishes = set(filter(None, map(own.first_from, wishes)))
-        longer = list[_Row]()
-        for number in sorted(each for each in wishes if each > rows[0].last):
-            before = rows[bisect_left(rows, number, key=itemgetter(0)) - 1]
-            total = before.saved + saved.get(number, 0) + (number in staffed)
-            if not longer or total > longer[-1].saved:
-                longer.append(_Row(number, total, before))
-        if not longer:
+        savings = _savings(today, weights, station, own.familiar)
+        numbers = _worth_trying(rows, own, today.staffed)
+        if not numbers:
             return []
-        rows = [longer[0], *longer[1:][-width:]]
+        # Taking one of today's numbers saves 1, which is less than any count weighs.
+        earliest, *later = _extended(rows, {n: savings.get(n, 0) + (n in staffed) for n in numbers})
+        rows = [earliest, *later[-width:]]
     return list(rows[-1].numbers())[::-1]
+
+
+def _savings(
+    today: Today, weights: Mapping[str, int], station: Staffed, numbers: Collection[int]
+) -> dict[int, int]:
+    """The weighted changes that each of these numbers spares the station, against a new one."""
+
+    def cost(number: int) -> int:
+        return sum(weights[name] * n for name, n in today.changes(station, number).items())
+
+    if_new = cost(0) if numbers else 0
+    return {number: if_new - cost(number) for number in numbers}
+
+
+def _worth_trying(rows: Sequence[_Row], own: Choices, staffed: Sequence[int]) -> list[int]:
+    """In rising order: the familiar numbers, and after each row the next, and the next in use."""
+    numbers = {*own.familiar, *(row.last + 1 for row in rows)}
+    numbers |= {at_least(staffed, row.last + 1) or 1 for row in rows}
+    if own.allowed or own.barred:
+        numbers = set(filter(None, map(own.first_from, numbers)))
+    return sorted(each for each in numbers if each > rows[0].last)
+
+
+def _extended(rows: Sequence[_Row], savings: Mapping[int, int]) -> list[_Row]:
+    """Each of the rising numbers follows the best row that ends before it."""
+    longer = list[_Row]()
+    for number, saving in savings.items():
+        before = rows[bisect_left(rows, number, key=attrgetter("last")) - 1]
+        if not longer or before.saved + saving > longer[-1].saved:
+            longer.append(_Row(number, before.saved + saving, before))
+    return longer

@@ -37,8 +37,8 @@ class Numbering:
         self.current = [(task.current_station or 0) * stride for task in line.tasks]
         """By task. A new one has 0."""
         self.named = {number * stride for number in line.named_stations}
-        self.last = max(0 if each is ANY_NUMBER else each[-1] for each in self.allowed)
-        self.last = max([self.last, *self.named])
+        highest_allowed = (each[-1] for each in self.allowed if each is not ANY_NUMBER)
+        self.last = max([0, *highest_allowed, *self.named])
         """The highest number that a field names."""
         self.matters = self.last > 0
 
@@ -92,44 +92,22 @@ class Numbering:
     def near_current(self, blocks: Blocks) -> list[int]:
         """A number for each block that obeys precedence, and keeps most blocks where they are.
 
-        The blocks that are out of order with the most others move. It is empty if a block has none.
+        It is empty if a block is allowed none.
         """
         allowed = self.by_block(blocks)
         if not all(allowed):
             return []
-        now = np.array(
-            [
-                mode([self.current[t] for t in tasks if self.current[t]] or [0])
-                for tasks in blocks.tasks
-            ]
-        )
-        stays = np.array(
-            [
-                at_least(each, number) == number
-                for each, number in zip(allowed, now.tolist(), strict=True)
-            ]
-        )
-        if len(blocks) <= MAX_COMPARED:
-            clashes = blocks.graph.precedes & (now[:, None] > now) & stays & stays[:, None]
-            clashes |= clashes.T
-            counts = clashes.sum(axis=0)
-            while counts.max() > 0:
-                worst = counts.argmax()
-                counts -= clashes[worst]
-                stays[worst], counts[worst] = False, -1
-        last = [each[-1] for each in allowed]
+        homes = ([self.current[t] for t in tasks if self.current[t]] for tasks in blocks.tasks)
+        now = [mode(each or [0]) for each in homes]
+        stays, last = _staying(blocks, allowed, now), [each[-1] for each in allowed]
         for block in reversed(range(len(blocks))):
-            limit = min(
-                [
-                    now[block] if stays[block] else last[block],
-                    *(last[s] for s in blocks.graph.successors[block]),
-                ]
-            )
+            later = (last[each] for each in blocks.graph.successors[block])
+            limit = min([now[block] if stays[block] else last[block], *later])
             last[block] = allowed[block][max(0, bisect_right(allowed[block], limit) - 1)]
         numbers: list[int] = []
         for block, each in enumerate(allowed):
             first = max((numbers[before] for before in blocks.graph.predecessors[block]), default=1)
-            wish = min(int(now[block]) or first, last[block])
+            wish = min(now[block] or first, last[block])
             numbers.append(at_least(each, max(first, wish)) or each[-1])
         return numbers
 
@@ -149,6 +127,21 @@ class Numbering:
             if lasts := [allowed[s][-1] for s in blocks.graph.successors[block] if allowed[s]]:
                 allowed[block] = allowed[block][: bisect_right(allowed[block], min(lasts))]
         return allowed
+
+
+def _staying(blocks: Blocks, allowed: Sequence[Sequence[int]], now: Sequence[int]) -> list[bool]:
+    """Which blocks keep their numbers. Those that are out of order with the most others do not."""
+    pairs = zip(allowed, now, strict=True)
+    stays = np.array([at_least(each, number) == number for each, number in pairs])
+    if len(blocks) <= MAX_COMPARED:
+        clashes = blocks.graph.precedes & np.greater.outer(now, now) & stays & stays[:, None]
+        clashes |= clashes.T
+        counts = clashes.sum(axis=0)
+        while counts.max() > 0:
+            worst = counts.argmax()
+            counts -= clashes[worst]
+            stays[worst], counts[worst] = False, -1
+    return list(map(bool, stays))
 
 
 def _among(existing: Sequence[int], own: Sequence[int] | None) -> Sequence[int]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import zip_longest
 from typing import Protocol
 
@@ -36,7 +37,8 @@ class Today:
         costs = [task.move_cost if is_priced else 1 for task in line.tasks]
         places = {cost: ("tasks", at, "move_cost") for at, cost in enumerate(costs)}
         unit = exact_unit(list(places.items()), len(costs) * exact(max(places)))
-        self.unit = dict.fromkeys(CHANGE_COUNTS, unit / unit) | {"move_cost": unit}
+        self.unit = dict.fromkeys(CHANGE_COUNTS, Fraction(1)) | {"move_cost": unit}
+        """By the name of a count: what one of its steps is worth."""
         scaled = {cost: units(exact(cost), unit) for cost in places}
         self.cost = [scaled[cost] for cost in costs]
         self.side = [sides.index(t.side_today) if t.side_today else NO_SIDE for t in line.tasks]

@@ -43,24 +43,11 @@ def operator_page(
     """The numbers among `facts` are times."""
     activities = [each for each in activities if not isinstance(each.what, str) or any(each.times)]
     by_model = [[each.times[at] for each in activities] for at in range(len(line.model_ids))]
-    totals = [list(accumulate(times)) for times in by_model]
-    decimals = _decimals(cycle_time, [time for times in by_model for time in times])
     unit, offered = f" {line.time_unit}" if line.time_unit else "", copies * cycle_time
 
     def shown(time: float) -> str:
         return f"{time:.{_decimals(cycle_time, [time])}f}{unit}"
 
-    steps = []
-    for at, (what, times, note) in enumerate(activities):
-        pairs = zip(times, totals, strict=True)
-        cells = [
-            (f"{t:.{decimals}f}", f"{own[at]:.{decimals}f}") if t else None for t, own in pairs
-        ]
-        if isinstance(what, str):
-            steps.append(Step("", what, [], cells))
-        else:
-            notes = [("", each) for each in (note, *_how_often(what)) if each]
-            steps.append(Step(what.id, what.name or "", notes + _about(line, what, rules), cells))
     ids = [each.what.id for each in activities if not isinstance(each.what, str)]
     facts = {"takt": cycle_time, "time for a piece": offered if copies > 1 else None} | facts
     for name, amount, most in (each for rule in rules for each in rule.gauges(line, ids)):
@@ -85,11 +72,33 @@ def operator_page(
         warnings=over,
         models=[model or "" for model in line.model_ids],
         unit=line.time_unit,
-        steps=steps,
+        steps=list(_steps(line, activities, by_model, cycle_time, rules)),
         bars=bars,
         limit=(offered, f"{f'{copies} × ' * (copies > 1)}takt {shown(cycle_time)}"),
         key=value_key(line),
     )
+
+
+def _steps(
+    line: AssemblyLine,
+    activities: list[Activity],
+    by_model: list[list[float]],
+    cycle_time: float,
+    rules: Sequence[Rule],
+) -> Iterator[Step]:
+    """The page's rows. Each has its time and the running total, for each model that needs it."""
+    totals = [list(accumulate(times)) for times in by_model]
+    decimals = _decimals(cycle_time, [time for times in by_model for time in times])
+    for at, (what, times, note) in enumerate(activities):
+        pairs = zip(times, totals, strict=True)
+        cells = [
+            (f"{t:.{decimals}f}", f"{own[at]:.{decimals}f}") if t else None for t, own in pairs
+        ]
+        if isinstance(what, str):
+            yield Step("", what, [], cells)
+        else:
+            notes = [("", each) for each in (note, *_how_often(what)) if each]
+            yield Step(what.id, what.name or "", notes + _about(line, what, rules), cells)
 
 
 def _decimals(cycle_time: float, times: list[float]) -> int:

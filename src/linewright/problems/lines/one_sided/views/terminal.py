@@ -29,31 +29,21 @@ def show(line: Line, plan: LinePlan, verdict: Verdict) -> RenderableType:
 
     by_limit = _by_name([gauges(line, each.order) for each in plan.stations], "Fullest limit")
     limits = [name for name, _ in by_limit]
+    by_model = [[Gauge(id_, rounded(t), 1) for id_, t in e["models"].items()] for e in figures]
+    way_out = "Way out" if line.shape == "u" else "Tasks"
+    load = ">Mean" if line.models[1:] else ">Load"
     columns: list[tuple[str, list[Any]]] = [
         (">Station", plan.numbers),
         (">Copies", [each.parallel for each in plan.stations if line.most_parallel > 1]),
         ("Worker", [each.worker for each in plan.stations]),
-        (
-            "Way out" if line.shape == "u" else "Tasks",
-            [named(each.tasks) for each in plan.stations],
-        ),
+        (way_out, [named(each.tasks) for each in plan.stations]),
         ("Way back", [named(each.return_tasks) for each in plan.stations]),
         ("Type", [", ".join(each["types"]) for each in figures]),
         ("Equipment", [", ".join(each["equipment"]) for each in figures]),
         *by_limit,
         (in_unit(">Setup", unit), [each["setup"] for each in figures]),
-        *_by_name(
-            [
-                [Gauge(id_, rounded(load), 1) for id_, load in each["models"].items()]
-                for each in figures
-            ],
-            "Fullest model",
-            unit,
-        ),
-        (
-            in_unit(">Mean" if line.models[1:] else ">Load", unit),
-            [rounded(e["load"]) for e in figures],
-        ),
+        *_by_name(by_model, "Fullest model", unit),
+        (in_unit(load, unit), [rounded(each["load"]) for each in figures]),
         (in_unit(">Peak", unit), [each["peak"] for each in figures if line.has_options]),
         (in_unit(">Margin", unit), [each.get("margin") for each in figures]),
     ]

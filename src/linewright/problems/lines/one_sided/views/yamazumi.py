@@ -78,7 +78,7 @@ def yamazumi(line: Line, plan: LinePlan, verdict: Verdict, part: slice | None = 
             caption(axes, x, base + height / 2, _fitted(name, letters, tall=height > takt / 13), 8)
         elif task and letters > 1 and height > peak * len(task.id) / 40:
             caption(axes, x, base + height / 2, literal(task.id), 7, rotation=90)
-    top = _limits(axes, line, places, steps, takt, count)
+    top = _limits(axes, line, places, steps, takt)
     axes.set(xlim=(0.45, count + 0.55), ylim=(0, 1.07 * max(top, peak)))
     _add_key(axes, line)
     _name_stations(axes, line, places, int((width - 1) / count * 11))
@@ -115,9 +115,7 @@ def _pieces(line: Line, places: list[Workplace], steps: Steps) -> Iterator[Piece
                 base += time + setup
 
 
-def _limits(
-    axes: Axes, line: Line, places: list[Workplace], steps: Steps, takt: float, count: int
-) -> float:
+def _limits(axes: Axes, line: Line, places: list[Workplace], steps: Steps, takt: float) -> float:
     """Draw the takt, and under the `average` rule the means and the overload. Returns the top."""
     lines, is_averaged = [("takt", takt, "solid")], line.models[1:] and line.model_rule == "average"
     if is_averaged:
