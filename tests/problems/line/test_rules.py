@@ -254,8 +254,8 @@ def test_an_impossible_line_names_the_cause(data, cause):
 @pytest.mark.parametrize(
     "name", ["line-washing-machines", "line-polo-shirts", "line-gear-pump-cell"]
 )
-def test_the_examples_are_proved(name):
-    assert linewright.solve(example(name)).status == "optimal"
+def test_the_examples_are_proved(compiled, name):
+    assert linewright.solve(example(name), level=False).status == "optimal"
 
 
 @pytest.mark.parametrize("ending", ["", "-1 -1\n"])
