@@ -7,8 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import linewright
-from linewright.board.edits import Edits, edited_line
-from linewright.problems.lines.one_sided.instance import LinePlan
+from linewright.board.balance import Balance
+from linewright.board.editing import set_time
+from linewright.board.history import Board
 from tests.problems.line import tiny
 from tests.problems.two_sided import tiny as tiny_two_sided
 from tests.support import EXACT, assert_solves, drawn, refusal
@@ -172,9 +173,9 @@ def test_options_on_a_two_sided_line(solver, source):
 
 
 def test_a_time_typed_on_the_board_replaces_the_readings():
-    line = linewright.read(line_of(STUDY, allowance=0.15, time_unit="min"))
-    plan = LinePlan(stations=[{"number": 1, "tasks": ["a"]}])
-    assert edited_line(line, Edits(plan=plan), {}).tasks[0].duration(None) == 13.915
-    edited = edited_line(line, Edits(plan=plan, times=[{"task": "a", "time": 20}]), {})
+    board = Board(Balance.of(linewright.read(line_of(STUDY, allowance=0.15, time_unit="min"))))
+    assert board.balance.line.tasks[0].duration(None) == 13.915
+    set_time(board, "a", 0, "20")
+    edited = board.balance.line
     assert (edited.tasks[0].duration(None), edited.time_unit) == (25.3, "min")
     assert linewright.read(edited.to_dict()).tasks[0].duration(None) == 25.3
