@@ -1,7 +1,10 @@
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from linewright.studies import isolation
 
 settings.register_profile(
     "seeded",
@@ -26,3 +29,11 @@ def compiled():
     from linewright.api.inventory import compile_all
 
     compile_all()
+
+
+@pytest.fixture(scope="module")
+def warm_launchers():
+    """A study hands its launchers on to the next, which spares loading the solvers again."""
+    with mock.patch("linewright.studies.dispatch.end_launchers"):
+        yield
+    isolation.end_launchers()

@@ -3,13 +3,13 @@
 import json
 import re
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from ortools.math_opt.io.python import mps_converter
 from ortools.math_opt.python import mathopt
 from ortools.sat.python import cp_model
+from scipy.optimize._highspy._core import _Highs
 
 import linewright
 from tests.problems.line.tiny_cases import PARALLEL_COPIES, SEVEN_DIGITS
@@ -30,25 +30,24 @@ MAXIMISED = {
     "outputs": ["y"],
     "matrices": {"y": [[2345678.902, 2345678.901], [3456789.012, 3456789.007]]},
 }
-HIGHS = """
-import sys
-from scipy.optimize._highspy._core import _Highs
-highs = _Highs()
-highs.setOptionValue("mip_rel_gap", 0.0)
-highs.readModel(sys.argv[1])
-highs.run()
-print(highs.getInfo().objective_function_value)
-"""
 
 
 def sign_of(path):
     return -1 if "minimises the negative" in path.read_text() else 1
 
 
+def solved_by_highs(path):
+    """SciPy has its own build, apart from that in OR-Tools."""
+    highs = _Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.readModel(str(path))
+    highs.run()
+    return highs
+
+
 def by_highs(path):
-    return sign_of(path) * float(
-        subprocess.check_output([sys.executable, "-c", HIGHS, path], text=True).split()[-1]
-    )
+    return sign_of(path) * solved_by_highs(path).getInfo().objective_function_value
 
 
 def by_scip(path):
@@ -142,8 +141,7 @@ WRITTEN = [
 
 
 def written_by_highs(model):
-    script = f"{HIGHS}highs.writeSolution(sys.argv[1] + '.sol', 0)"
-    subprocess.run([sys.executable, "-c", script, model], capture_output=True, check=True)
+    solved_by_highs(model).writeSolution(f"{model}.sol", 0)
     return Path(f"{model}.sol").read_text()
 
 

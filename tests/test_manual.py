@@ -15,6 +15,8 @@ import linewright
 from linewright.cli import EXAMPLES
 from tests.support import command_here
 
+pytestmark = pytest.mark.usefixtures("warm_launchers")
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)

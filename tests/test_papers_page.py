@@ -8,6 +8,8 @@ import pytest
 
 from tests.support import command_here
 
+pytestmark = pytest.mark.usefixtures("warm_launchers")
+
 PAGE = (Path(__file__).parents[1] / "docs" / "papers.md").read_text("utf-8")
 SECTIONS = {text.partition("\n")[0]: text for text in PAGE.split("\n## ")[1:]}
 

@@ -13,7 +13,7 @@ from linewright.problems.cells.encode import Encoding
 from linewright.problems.cells.points import Points
 from linewright.problems.cells.search import Search
 from tests.problems.tiny_cells import pareto_front, random_plant
-from tests.support import EXACT, example, randoms, refusal
+from tests.support import example, needs_minizinc, randoms, refusal
 
 PLANT = "cells-3-periods"
 FRONTS = {
@@ -33,16 +33,27 @@ def front(result):
     return [(point.metrics["cost"], round(point.metrics["efficacy"], 3)) for point in result.front]
 
 
-@pytest.mark.parametrize("solver", EXACT)
-@settings(max_examples=10)
-@given(rng=randoms)
-def test_fronts_agree_with_brute_force(solver, rng):
-    data = random_plant(rng)
+def assert_front_is_exact(data, solver):
     result = linewright.solve(data, solver, threads=1)
     assert front(result) == [
         (cost, round(float(efficacy), 3)) for cost, efficacy in pareto_front(data)
     ]
     assert result.status == ("optimal" if result.front else "infeasible")
+
+
+@pytest.mark.parametrize("solver", ["cpsat", "highs", "scip"])
+@settings(max_examples=10)
+@given(rng=randoms)
+def test_fronts_agree_with_brute_force(solver, rng):
+    assert_front_is_exact(random_plant(rng), solver)
+
+
+@needs_minizinc
+@settings(max_examples=5)
+@given(rng=randoms)
+def test_minizincs_fronts_agree_with_brute_force(rng):
+    """The sample is smaller, since the model is compiled afresh for each point."""
+    assert_front_is_exact(random_plant(rng), "minizinc")
 
 
 @settings(max_examples=15)

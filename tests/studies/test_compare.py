@@ -16,6 +16,8 @@ from linewright.studies.summary import average_ranks, friedman
 from tests.cli.test_stopping import hard_line, survivors
 from tests.support import COMMAND, command_here, example, saved
 
+pytestmark = pytest.mark.usefixtures("warm_launchers")
+
 
 def small_lines(folder, count):
     for takt in range(count):

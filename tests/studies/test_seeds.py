@@ -8,6 +8,8 @@ import pytest
 import linewright
 from tests.support import command_here
 
+pytestmark = pytest.mark.usefixtures("warm_launchers")
+
 LINE = "example:two-sided-p9"
 QUICK = {"preset": "paper"}
 

@@ -5,11 +5,15 @@ import pytest
 import linewright
 from tests.support import command, command_here, example
 
+pytestmark = pytest.mark.usefixtures("warm_launchers")
+
 
 def test_a_takt_what_if(tmp_path):
     arguments = "sweep", "example:line-8-tasks", "cycle_time=8.7:9:0.1", "--objective", "stations"
     swept = command(
         *arguments,
+        "--solver",
+        "cpsat",
         "--set",
         "max_parallel=1",
         "--jobs",
