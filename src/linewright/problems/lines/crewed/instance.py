@@ -266,6 +266,7 @@ class TwoSided(CrewedLine):
         return "current_side"
 
     def plan_of(self, stations: Iterable[tuple[Numbers, Sequence[Job]]]) -> TwoSidedPlan:
+        """The plan in which each side does its jobs in the given order."""
         mated = []
         for numbers, jobs in stations:
             sides: dict[str, Station] = {}
