@@ -78,6 +78,8 @@ def others(options):
         "equal workers, max_span 3": usual | for_output | {"workers": 50, "max_span": 3},
         "equal workers, max_tasks 1": usual | for_output | {"workers": 70, "max_tasks": 1},
         "few workers": made_up_line(3, 18, 40, 12) | for_output,
+        "12 skills each, max_span 2": made_up_line(3, skills=12) | for_output | {"max_span": 2},
+        "few equal workers": made_up_line(3) | for_output | {"workers": 14},
         "few tasks": made_up_line(1, 100, 12, 4) | for_output,
         "the largest": made_up_line(1, 200, 200, 15) | for_output,
         "a target": usual | {"cycle_time": 1, "objectives": ["workers"]},

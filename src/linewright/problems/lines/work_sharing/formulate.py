@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import islice
 
 from ortools.sat.python.cp_model_helper import SatParameters
 
@@ -26,6 +27,8 @@ from linewright.problems.problem import late
 
 MIP_ERROR = Fraction(8, 10**6)
 """Of the highest rate: what a MIP solver's bound and its solution may be off by together."""
+START_DIVES = 20
+"""The most for a starting plan. Under tight rules the first ones may leave a task to nobody."""
 LINEAR = {"linearization_level": 2}
 MACHINES_FIRST = {
     "search_branching": SatParameters.PARTIAL_FIXED_SEARCH,
@@ -104,7 +107,9 @@ class Stages:
         return Search(self._relaxation, stage, self.run)
 
     def start(self, stage: Stage) -> None:
-        next(self.search(stage).steps())
+        for _ in islice(self.search(stage).steps(), START_DIVES):
+            if self.run.best:
+                return
 
     def formulation(self, stage: Stage, is_strict: bool = False) -> Formulation:
         encoding, best = self.encoding, self.run.best
