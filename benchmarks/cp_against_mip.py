@@ -1,5 +1,6 @@
 """The exact back ends on a sample of each combinatorial problem, through `compare`."""
 
+import random
 import re
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -15,9 +16,11 @@ import linewright
 from benchmarks import chuffed
 from benchmarks.cells import made_up_plant
 from benchmarks.costs import at_short_cycle
+from benchmarks.crews import simple_line, with_crews
 from benchmarks.decisions import pairs
 from benchmarks.harness import heading, main, row
 from benchmarks.sequences import made_up_day
+from benchmarks.work_sharing import made_up_line
 from linewright import problems
 from linewright.api.solving import make_options, prepare
 from linewright.core.errors import LinewrightError
@@ -29,6 +32,8 @@ from linewright.studies.job import Job, Row
 
 SAMPLE = 30
 JOBS = 2
+OTHER_OBJECTIVES = "work-sharing", "grouping", "assignment"
+"""These models do not minimise the user's objective, so their root bounds are left out."""
 CHUFFED = "minizinc:chuffed"
 NAMES = {
     "cpsat lns=False": "CP-SAT",
@@ -79,6 +84,16 @@ def two_sided_lines(data):
     ]
 
 
+def crewed_lines(data):
+    for path in sorted(data.glob("scholl/instances/*.txt")):
+        yield linewright.read(with_crews(simple_line({"path": path}), random.Random(path.name)))
+
+
+def sewing_line(at):
+    line = made_up_line(at, workers=4 + at // 2, tasks=4 + at // 3, skills=4)
+    return line | {"objectives": ["cycle_time"]}
+
+
 def matrices(data):
     return sorted(files(data, "grouping/*.txt"), key=lambda each: len(each.machines))[:SAMPLE]
 
@@ -95,6 +110,8 @@ SAMPLES = {
     "line, setups": lambda data: sample(files(data, "setups/*/*.alb"), 70),
     "line, cost": lambda data: sample(cost_lines(data), 30),
     "two-sided": lambda data: sample(two_sided_lines(data), 65),
+    "multi-manned": lambda data: sample(crewed_lines(data), 45),
+    "work-sharing": lambda data: list(map(sewing_line, range(SAMPLE))),
     "grouping": matrices,
     "cells": lambda data: [made_up_plant(at, 2 + at // 5, 3, 2, 2, 1) for at in range(SAMPLE)],
     "sequence": lambda data: [open_day(10 + at) for at in range(SAMPLE)],
@@ -183,7 +200,6 @@ def root_bounds(instance):
 
 
 def root_gaps(study):
-    """Grouping and assignment are left out: their models' objectives are not the user's."""
     best, cases = best_values(study), {each.job.case.label: each.job.case for each in study._rows}
     instances = [cases[label].load().to_dict() for label in best]
     with ProcessPoolExecutor(JOBS, get_context("spawn")) as pool:
@@ -200,8 +216,8 @@ def _root_bounds_of(data):
 
 
 def cactus_plots(studies, seconds):
-    figure = Figure((11, 9), layout="constrained")
-    *panels, spare = figure.subplots(3, 3, sharey=True).flat
+    figure = Figure((13, 9), layout="constrained")
+    panels = list(figure.subplots(3, 4, sharey=True).flat)
     lines = {}
     for axes, (name, study) in zip(panels, studies.items(), strict=False):
         for solver in study.summary["solvers"]:
@@ -220,8 +236,9 @@ def cactus_plots(studies, seconds):
         axes.xaxis.set_major_formatter("{x:g}")
         axes.grid(color=FAINT, linewidth=0.5)
     figure.supylabel("instances proved", fontsize=10)
-    spare.axis("off")
-    spare.legend(lines.values(), lines.keys(), loc="center", frameon=False)
+    for spare in panels[len(studies) :]:
+        spare.axis("off")
+    panels[-1].legend(lines.values(), lines.keys(), loc="center", frameon=False)
     figure.savefig(PICTURE, dpi=100)
 
 
@@ -242,7 +259,7 @@ def compare(options):
         study = studies[name] = study_of(instances, seconds)
         print_figures(name, study)
         print(*study._remarks(), sep="\n", flush=True)
-        if name not in ("grouping", "assignment"):
+        if name not in OTHER_OBJECTIVES:
             roots[name] = root_gaps(study)
     heading("problem", "shared bound", "MIP's relaxation", "CP-SAT's root")
     for name, gaps in roots.items():

@@ -99,6 +99,8 @@ def _cause(details: ErrorDetails) -> str:
             return f"at least {limits['min_length']} must be listed"
         case "greater_than_equal" if limits["ge"] == 0:
             return f"cannot be negative, but is {details['input']:g}"
+        case "list_type":
+            return f"expected a list in JSON's square brackets, not {quote(details['input'])}"
         case "model_type" | "dict_type":
             return f"expected an object with named fields, not {quote(details['input'])}"
     return f"{details['msg'].removeprefix('Input ')}, not {quote(details['input'])}"
