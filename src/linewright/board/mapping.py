@@ -62,7 +62,8 @@ def _status(upload: Upload) -> dict[str, Any]:
     found, tone = upload.found, "good"
     if isinstance(found, Board):
         count = len(found.scenarios)
-        title, text = "A saved board", f"of {found.file}, with {count} scenario{'s' * (count != 1)}"
+        scenarios = f", with {count} scenario{'s' * (count > 1)}" if count else ""
+        title, text = "A saved board", f"of {found.file}{scenarios}"
     elif not isinstance(found, InputError):
         arcs = sum(len(task.predecessors) for task in found.tasks)
         title = f"{len(found.tasks)} tasks and {arcs} precedence relations"
