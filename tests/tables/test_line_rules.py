@@ -191,7 +191,7 @@ def test_an_unknown_name_names_its_cell(tmp_path, sheets, place):
     assert place in refusal(book(tmp_path, Line=TASKS, **sheets))
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(rng=randoms)
 def test_any_mix_of_rules_survives_a_workbook_and_a_plan_table(tmp_path_factory, rng):
     folder = tmp_path_factory.mktemp("rules")

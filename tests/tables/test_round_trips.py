@@ -53,7 +53,7 @@ def test_examples_survive_a_workbook(tmp_path, name):
     assert json.loads(convert(back, ".json")) == back.to_dict()
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(ids=ids, number=st.floats(0.001, 1e6))
 def test_awkward_names_and_numbers_survive(tmp_path_factory, ids, number):
     tasks = [

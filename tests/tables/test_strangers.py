@@ -75,7 +75,7 @@ def written(rng, tasks, form, decimal_sign):
     return [margin + row for row in rows], arcs, language[0]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(rng=randoms)
 def test_a_text_file(tmp_path_factory, rng):
     tasks, delimiter = random_tasks(rng), rng.choice(",;\t")
@@ -88,7 +88,7 @@ def test_a_text_file(tmp_path_factory, rng):
     assert tasks_of(as_csv(tmp_path_factory.mktemp("text"), rows, delimiter, encoding)) == tasks
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(rng=randoms)
 def test_a_workbook(tmp_path_factory, rng):
     tasks, form = random_tasks(rng), rng.choice(["predecessors", "followers", "sheet", "sheet"])

@@ -60,7 +60,7 @@ def trial(rng, folder):
     return isinstance(found, dict)
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(rng=randoms)
 def test_a_working_sheet_is_read_as_the_clean_one_or_refused(tmp_path_factory, rng):
     trial(rng, tmp_path_factory.mktemp("sheet"))

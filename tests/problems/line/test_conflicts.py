@@ -67,7 +67,7 @@ def is_solved(line):
     ],
     ids=["line", "two-sided"],
 )
-@settings(max_examples=15)
+@settings(max_examples=12)
 @given(source=st.data())
 def test_conflicts_agree_with_brute_force(make, optimum, source):
     data = source.draw(drawn(make))

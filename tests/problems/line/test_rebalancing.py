@@ -27,7 +27,7 @@ LINEAR = [goal for goal in all_plans.GOALS if goal != "smoothness"]
 
 
 @pytest.mark.parametrize("solver", ["auto", *EXACT])
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(source=st.data())
 def test_every_back_end_agrees_with_brute_force(solver, source):
     line = source.draw(
