@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from linewright.problems.lines.crewed.instance import TwoSided
     from linewright.problems.lines.crewed.multi_manned.instance import MultiManned
     from linewright.problems.lines.one_sided.instance import Line, Task
+    from linewright.problems.lines.work_sharing.instance import WorkSharing
     from linewright.problems.sequence.instance import Sequencing
     from linewright.problems.topsis.instance import Topsis
     from linewright.reports.pictures import plot
@@ -64,6 +65,7 @@ __all__ = [
     "TwoSided",
     "Variables",
     "Verdict",
+    "WorkSharing",
     "check",
     "compare",
     "export",
@@ -94,6 +96,7 @@ _NAMES_BY_MODULE = {
     "problems.lines.common.plan": ["PlanView"],
     "problems.lines.crewed.instance": ["TwoSided"],
     "problems.lines.crewed.multi_manned.instance": ["MultiManned"],
+    "problems.lines.work_sharing.instance": ["WorkSharing"],
     "problems.lines.one_sided.instance": ["Line", "Task"],
     "problems.sequence.instance": ["Sequencing"],
     "problems.topsis.instance": ["Topsis"],

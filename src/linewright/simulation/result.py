@@ -7,6 +7,7 @@ from pydantic import Field
 from linewright.core.notebook import as_html
 from linewright.core.numerals import numeral
 from linewright.core.result import Metrics, Output, Requirement
+from linewright.core.time_units import SECONDS_IN
 from linewright.formats.frames import frame_of
 from linewright.formats.sheet import Sheet
 
@@ -87,20 +88,23 @@ class Simulation(Output):
         ]
         return sheets + [Sheet.of("placings", placings)] * bool(placings)
 
-    def _interval(self, name: str, metrics: Metrics | None = None) -> str:
-        value, low, high = ((metrics or self.metrics)[name + end] for end in ("", "_low", "_high"))
+    def _interval(self, name: str, metrics: Metrics | None = None, factor: float = 1) -> str:
+        figures = metrics or self.metrics
+        value, low, high = (factor * (figures[name + end] or 0) for end in ("", "_low", "_high"))
         form = {"output": ",.1f", "chance_of_demand": ".1%"}.get(name, ".4g")
         return f"{value:{form}} ({low:{form}} to {high:{form}})"
 
     def _figures(self) -> dict[str, str]:
         """For people, by their labels."""
         unit = f" {self.time_unit}" if self.time_unit else ""
-        per = {"s": "second", "min": "minute", "h": "hour", "tmu": "TMU"}.get(self.time_unit or "")
+        per, length = "unit of time", 1.0
+        if self.time_unit:
+            per, length = "hour", SECONDS_IN["h"] / SECONDS_IN[self.time_unit]
         figures = {f"output in {numeral(self.duration)}{unit}": self._interval("output")}
         if self.metrics["chance_of_demand"] is not None:
             figures[f"chance of making {numeral(self.demand)}"] = self._interval("chance_of_demand")
         return figures | {
-            f"pieces per {per or 'unit of time'}": self._interval("throughput"),
+            f"pieces per {per}": self._interval("throughput", factor=length),
             "work in progress": f"{self.metrics['work_in_progress']:,.1f}",
             "lead time": numeral(float(f"{self.metrics['lead_time']:.4g}")) + unit,
             "bottleneck": f"station {self.bottleneck}",
