@@ -96,7 +96,8 @@ array[1..1] of var int: objectives :: add_to_output = [value];
 
 var int: cycle = if goal = 1 then value else cycle_time endif;
 array[ROW, STATION] of var 0..max(share) * max_parallel * cycle_time div scale: work;
-array[SEQUENCED] of var 0..max_parallel * cycle_time: setup_after;
+int: longest_setup = min(max_parallel * cycle_time, max([0] ++ array1d(setup) ++ array1d(closing)));
+array[SEQUENCED] of var 0..longest_setup: setup_after;
 
 function int: station_at(STOP: p) = if p < slots then p else 2 * slots - 1 - p endif;
 array[TASK] of set of STOP: stops = array1d(TASK, [

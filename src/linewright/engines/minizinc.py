@@ -14,13 +14,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from linewright.core.errors import InputError, InternalError, Stopped
+from linewright.core.errors import InputError, InternalError, LinewrightError, Stopped
 from linewright.core.processes import ending_with_us
 from linewright.core.run import Run
 from linewright.core.scaling import INTEGER_LIMIT
 from linewright.core.threads import POLL_SECONDS, in_background, supervise
 from linewright.engines.formulation import Formulation, Found, Goal, Listener, Outcome, Solution
 from linewright.engines.minizinc_setup import find_solver, package
+
+OVERFLOWS = "invalid integer literal", "Number out of limits"
+"""How Gecode says that a product of the data, or a variable's range, needs more than 32 bits."""
 
 
 def model_file(formulation: Formulation) -> Path:
@@ -141,20 +144,24 @@ class MiniZinc:
                 self._record(result.statistics, listener)
         except minizinc.MiniZincError as error:
             await asyncio.sleep(0.1)  # Ctrl-C can reach MiniZinc before it reaches us.
-            if self._formulation.minizinc_additions and not self._run.stopped:
-                line = error.location and error.location.lines[0]
-                place = (
-                    f"line {line}" if line and "included.mzn" in str(error.location.file) else ""
-                )
-                raise InputError(
-                    f"MiniZinc refuses it: {error}", place=place, file="--include"
-                ) from None
             if not self._run.stopped:
-                raise InternalError(f"MiniZinc failed: {error}") from error
+                raise self._explained(error) from error
             return False
         finally:
             watches.close()
         return status in (minizinc.Status.OPTIMAL_SOLUTION, minizinc.Status.UNSATISFIABLE)
+
+    def _explained(self, error: Any) -> LinewrightError:
+        if any(words in str(error) for words in OVERFLOWS):
+            return InputError(
+                f"once scaled to integers, the model's numbers are too large for "
+                f"{self._solver.name}; round them to fewer decimals, or use another solver"
+            )
+        if not self._formulation.minizinc_additions:
+            return InternalError(f"MiniZinc failed: {error}")
+        line = error.location and error.location.lines[0]
+        place = f"line {line}" if line and "included.mzn" in str(error.location.file) else ""
+        return InputError(f"MiniZinc refuses it: {error}", place=place, file="--include")
 
     def _record(self, reported: dict[str, Any], listener: Listener) -> None:
         statistics = self._run.statistics

@@ -11,7 +11,7 @@ from linewright.problems.lines.one_sided.search import workers
 from linewright.problems.lines.one_sided.search.settings import draw_settings
 from tests.problems.line.tiny import CLASSIC, optimum, random_line, without_start
 from tests.problems.line.tiny_cases import tasks
-from tests.support import EXACT, assert_solves, drawn, example, values
+from tests.support import EXACT, assert_solves, command_here, drawn, example, needs_minizinc, values
 
 SOLVERS = ["auto", "search", *EXACT]
 
@@ -134,3 +134,21 @@ def test_a_plan_may_lose_all_that_rounding_can_take_off(solver):
 )
 def test_public_lines(data, compiled, file, fields, best):
     assert_solves(linewright.read(data / file, **fields), "auto", [best])
+
+
+@needs_minizinc
+def test_fine_times_with_setups_stay_within_gecodes_range():
+    times = [(20.000001, 60), (10, 70), (60, 80), (70, 10), (40, 50), (40, 90)]
+    tasks = [{"id": at, "times": {"p": p, "q": q}} for at, (p, q) in enumerate(times)]
+    setups = [{"from": i, "to": j, "time": 10 * ((i + j) % 2)} for i in range(6) for j in range(6)]
+    line = {"problem": "line", "objective": "cycle_time", "stations": 1, "tasks": tasks}
+    line |= {"setups": setups, "models": [{"id": "p", "demand": 3}, {"id": "q", "demand": 4}]}
+    with without_start():
+        assert values(linewright.solve(line, "minizinc")) == [380]
+
+
+@needs_minizinc
+def test_a_range_beyond_gecodes_is_refused_with_a_remedy(tmp_path):
+    (own := tmp_path / "own.mzn").write_text('var 0..3000000000: x; constraint x > number_of("1");')
+    solved = command_here("solve", "example:line-8-tasks", "--solver", "minizinc", "--include", own)
+    assert solved.returncode == 2 and "too large for Gecode" in " ".join(solved.stderr.split())
