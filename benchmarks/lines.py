@@ -59,26 +59,25 @@ def against_best(options, rows, seconds, solvers=(ours,), **fields):
         )
 
 
-def timed(lines, **options):
-    results = [linewright.solve(line, time_limit=10, **options) for line in lines]
-    return results, sum(result.seconds for result in results)
-
-
 def levelling(options):
     """Scholl's lines on one thread and on all, without levelling and with it."""
-    lines = [linewright.read(case["path"]) for case in cases(options, "scholl")]
+    runs = {setting: [] for setting in product((1, os.cpu_count()), (False, True))}
+    for case in cases(options, "scholl"):
+        for (threads, level), results in runs.items():
+            line = linewright.read(case["path"])
+            results.append(linewright.solve(line, time_limit=10, threads=threads, level=level))
     heading("threads", "levelled", "proved", "seconds", "mean smoothness")
-    for threads, level in product((1, os.cpu_count()), (False, True)):
-        results, seconds = timed(lines, threads=threads, level=level)
+    for (threads, level), results in runs.items():
+        seconds = sum(result.seconds for result in results)
         proved = sum(result.status == "optimal" for result in results)
         smoothness = mean(result.metrics["smoothness"] for result in results)
         row(threads, level, proved, round(seconds, 1), round(smoothness))
 
 
 def first_run(options):
-    """The ten slowest of Scholl's lines, each as a command with an empty cache."""
+    """The ten lines that are slowest on one thread, each as a command with an empty cache."""
     rows = cases(options, "scholl")
-    warm, _ = timed([linewright.read(case["path"]) for case in rows], level=False)
+    warm = [linewright.solve(case["path"], time_limit=10, threads=1, level=False) for case in rows]
     slowest = sorted(zip(warm, rows, strict=True), key=lambda each: -each[0].seconds)[:10]
     heading("case", "compiled, s", "best", "value", "status", "seconds")
     for result, case in slowest:

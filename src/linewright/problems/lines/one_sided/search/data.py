@@ -13,6 +13,7 @@ from linewright.problems.lines.one_sided.search.fields import is_simple
 from linewright.problems.lines.one_sided.search.kernel import MAX_WAGE, MEAN_WAGE, NO_WAGES, WORD
 from linewright.problems.lines.one_sided.search.kernel.arrays import ProblemData
 
+NO_DOMINANCE = np.zeros((2, 0, 0), bool)
 MAX_TASKS_FOR_SHORTCUTS = 400
 """The test for shortcuts among setups takes cubic time. With more tasks, some are assumed."""
 
@@ -39,8 +40,7 @@ def problem_data(bounds: Bounds) -> ProblemData:
         is_simple=simple,
         u_shaped=encoding.legs > 1,
         has_setups=encoding.has_setups,
-        monotone=not encoding.has_setups
-        or _has_no_shortcuts(time, setup[0], closing[0], precedes[0]),
+        monotone=not encoding.has_setups or _has_no_shortcuts(time, setup[0], closing[0]),
         by_cost=by_cost,
         limited=encoding.line.stations is not None,
         wage_rule=MEAN_WAGE if encoding.mean_wage else MAX_WAGE if any(encoding.wage) else NO_WAGES,
@@ -53,7 +53,7 @@ def problem_data(bounds: Bounds) -> ProblemData:
         tails=zeros(0, 0),
         follower_starts=uints([starts(each) for each in followers]),
         followers=uints([end_to_end(each) for each in followers]),
-        dominates=_dominance(encoding) if simple else np.zeros((2, 0, 0), bool),
+        dominates=_dominance(encoding) if simple else NO_DOMINANCE,
         group_starts=starts(groups),
         groups=end_to_end(groups),
         wages=np.add.reduceat(wage * time, task_starts[:-1]),
@@ -103,7 +103,7 @@ def detours(setup: Ints, closing: Ints, task: int, time: int) -> tuple[Ints, Int
     return into + out, np.minimum(into + closing[task], closing[:, task, None] + time + out)
 
 
-def _has_no_shortcuts(time: Ints, setup: Ints, closing: Ints, precedes: NDArray[np.bool_]) -> bool:
+def _has_no_shortcuts(time: Ints, setup: Ints, closing: Ints) -> bool:
     """Whether no detour through a task is quicker than the setup that it replaces.
 
     A load that skips over a task between two others is compared by the plain setup between them.
@@ -123,7 +123,7 @@ def _dominance(encoding: Encoding) -> NDArray[np.bool_]:
     """For each end, whether the column's block may replace the row's. Ties go by number."""
     count, size = len(encoding.blocks), encoding.block_size
     if count > MAX_RELATED:
-        return np.zeros((2, 0, 0), bool)
+        return NO_DOMINANCE
     graph = encoding.blocks.graph
     may_swap = (size >= size[:, None]) & ~graph.precedes & ~graph.precedes.T
     as_good = [each.leads_to_no_more & may_swap for each in (graph, graph.mirror)]

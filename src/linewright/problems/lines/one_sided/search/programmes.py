@@ -7,15 +7,18 @@ import numpy as np
 
 from linewright.core.errors import Infeasible
 from linewright.core.run import Run
+from linewright.engines.kernel_cache import is_ready
 from linewright.engines.kernels import Floats
 from linewright.problems.lines.common.packing import Measure
 from linewright.problems.lines.one_sided.bounds import Bounds
 from linewright.problems.lines.one_sided.search.bin_packing import DUAL_STEPS, fractional
 from linewright.problems.lines.one_sided.search.kernel.arrays import ProblemData
-from linewright.problems.lines.one_sided.search.prices import LoadPrices, can_price
+from linewright.problems.lines.one_sided.search.prices import KERNEL, LoadPrices, can_price
 
 TURNS_BEFORE_PACKING, TURNS_BEFORE_PRICING = 4, 8
 """Nearly all simple lines are settled within these, and need not load the pricing kernel."""
+TURNS_BEFORE_COMPILING = 200
+"""On a first run, nearly all others are settled before that kernel would be compiled."""
 EAGER_STEPS, STEPS_IN_A_TURN, STALLED = 600, 8, 25
 """The programme's first steps are taken several in a turn, since it usually ends within them.
 Where stations hold many tasks with setups it may never end. So it gets a plain share after them,
@@ -46,8 +49,17 @@ class Programmes:
             yield from add_packing(self._bounds, self._bounds.stations)
             self._prove_stations()
         if not seeks_cycle and can_price(self._data):
-            yield from repeat(None, TURNS_BEFORE_PRICING)
+            yield from repeat(None, self._turns_before_pricing())
             yield from self._price_cost() if self._data.by_cost else self._price_stations()
+
+    def _turns_before_pricing(self) -> int:
+        """One thread does not ask the cache, so that its runs repeat."""
+        may_wait = self._data.is_simple and self._run.options.threads > 1
+        return (
+            TURNS_BEFORE_COMPILING
+            if may_wait and not is_ready(KERNEL.function)
+            else TURNS_BEFORE_PRICING
+        )
 
     def _price_stations(self) -> Iterator[None]:
         prices, measures = LoadPrices(self._encoding, self._data, self._run), self._bounds.measures

@@ -19,7 +19,7 @@ from linewright.core.errors import Infeasible
 from linewright.core.run import Run
 from linewright.problems.lines.one_sided.bounds import Bounds
 from linewright.problems.lines.one_sided.search.beam import BeamPass, bytes_per_node, kernel_for
-from linewright.problems.lines.one_sided.search.data import problem_data, with_bounds
+from linewright.problems.lines.one_sided.search.data import NO_DOMINANCE, problem_data, with_bounds
 from linewright.problems.lines.one_sided.search.kernel import BACK, FRONT, NARROWER
 from linewright.problems.lines.one_sided.search.outfits import MAX_COPIES, Outfits, outfits_of
 from linewright.problems.lines.one_sided.search.programmes import Programmes, add_packing
@@ -33,9 +33,11 @@ share gives up, and the heuristic ones go on."""
 SLACK = 1e-10
 """The search adds costs in floating point, so it ignores gains below this share."""
 SIDES = (NARROWER, FRONT, BACK)
-WIDENING = 2.5
-"""From one heuristic pass to the next, so that all earlier passes together cost less than it."""
-LEADER_STEPS, OTHER_STEPS = 2.0, 0.25
+WIDENING = 1.6
+"""From one heuristic pass to the next. Each draws other settings, which helps as much as width."""
+NARROW = 16
+"""Such beams ignore dominance. Among many ready blocks, it can reject every load they try."""
+LEADER_STEPS, OTHER_STEPS = 3.0, 0.25
 """Steps in a turn: for the exact pass that has come furthest along the line, and for the others.
 A line is usually far easier from one end, so that end gets most of the time."""
 LOADS_AN_OUTFIT, GROWTH_WITH_WIDTH = 50, 0.25
@@ -230,6 +232,8 @@ class Search:
             worker.rng,
             self._programmes.estimate,
         )
+        if width <= NARROW:
+            data = data._replace(dominates=NO_DOMINANCE)
         if data.by_cost and not worker.exact and self._outfits:
             data = data._replace(outfit_copies=self._outfits.copies, suited=self._outfits.suited)
             chosen = replace(chosen, max_loads=int(LOADS_AN_OUTFIT * width**GROWTH_WITH_WIDTH))
