@@ -150,5 +150,6 @@ def test_fine_times_with_setups_stay_within_gecodes_range():
 @needs_minizinc
 def test_a_range_beyond_gecodes_is_refused_with_a_remedy(tmp_path):
     (own := tmp_path / "own.mzn").write_text('var 0..3000000000: x; constraint x > number_of("1");')
-    solved = command_here("solve", "example:line-8-tasks", "--solver", "minizinc", "--include", own)
+    flags = "--solver", "minizinc", "--include", own, "--set", "station_numbers=1-8"
+    solved = command_here("solve", "example:line-8-tasks", *flags)
     assert solved.returncode == 2 and "too large for Gecode" in " ".join(solved.stderr.split())
