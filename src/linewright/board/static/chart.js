@@ -17,6 +17,8 @@ const TICKS = 5;
 /** `times` says which of a piece's are drawn: 0 is the mean, and the models follow. */
 export const shown = { times: 0, classes: false };
 let top = 1;
+/** The takt and the highest load that were drawn last. */
+let [scaledFor, latest] = [0, 1];
 /** In rem. When it changes, the chart is drawn again with as much text as then fits. */
 let scaleHeight = 30;
 const ruler = new ResizeObserver(([{ contentRect }]) => {
@@ -37,8 +39,9 @@ export function drawChart(board, outcome) {
   const bars = board.stations.flatMap((station) => station.bars);
   const peaks = bars.map((bar) => Math.max(...bar.loads, ...bar.peaks) / bar.copies);
   const highest = Math.max(board.takt, board.ceiling ?? 0, ...peaks) || 1;
-  if (outcome || top < MIN_HEADROOM * highest || top > MAX_HEADROOM * highest)
-    top = HEADROOM * highest;
+  if (outcome || board.takt !== scaledFor || bars.length <= MANY_BARS) rescale(highest, !!outcome);
+  else afterThisFrame(() => rescale(latest) && redraw());
+  [scaledFor, latest] = [board.takt, highest];
   const looks = taskLooks(board, conflict);
   const plot = byId("plot");
   const classes = [
@@ -77,6 +80,24 @@ export function drawChart(board, outcome) {
   const waiting = board.tasks.filter((task) => !placed.has(task.id));
   const pieces = waiting.map((task) => drawPiece(looks(task.id)));
   fill(byId("tray"), pieces.length && make("strong", {}, "Without a station:"), ...pieces);
+}
+
+/**
+ * @param {number} highest
+ * @returns {boolean} Whether the scale has changed.
+ */
+function rescale(highest, always = false) {
+  if (!always && top >= MIN_HEADROOM * highest && top <= MAX_HEADROOM * highest) return false;
+  top = HEADROOM * highest;
+  return true;
+}
+
+/**
+ * A new scale draws every station again, so on a long line a move is shown before that.
+ * @param {() => unknown} work
+ */
+function afterThisFrame(work) {
+  requestAnimationFrame(() => requestAnimationFrame(work));
 }
 
 /**
