@@ -146,3 +146,12 @@ def test_a_users_rule_is_about_the_whole_station():
 
     line = line_of([{"time": 8}, {"time": 8}, {"time": 8}, {"time": 8, "operators": 2}])
     assert values(linewright.solve(line, rules=[AtMostTwoTasks()], threads=1)) == [5, 2]
+
+
+def test_search_keeps_its_plan_where_it_cannot_hold_the_labour_cost():
+    tasks = [{"id": at, "times": {"A": {"x": 10}}} for at in range(4)]
+    line = {"problem": "two-sided", "models": [{"id": "A"}], "tasks": tasks, "stations": 2}
+    line |= {"skills": [{"id": "x", "cost": 4}]}
+    line |= {"objectives": ["cycle_time", "labour_cost", "mated_stations"]}
+    result = linewright.solve(line, "search", threads=1, time_limit=2)
+    assert [each.value for each in result.objectives] == [20, 8, 1]

@@ -53,8 +53,10 @@ def exact(line: CrewedLine, run: Run) -> None:
 
 def _search(line: CrewedLine, run: Run) -> None:
     _, own = start_line(line, run)
-    assert own is not None
-    run_workers(run, own.workers())
+    if own is None:  # No field can hold an earlier objective, so its plan stays.
+        run.note("search cannot lower an objective while it holds the labour cost; use auto")
+    else:
+        run_workers(run, own.workers())
 
 
 def _neighbourhoods_first(line: CrewedLine, run: Run) -> None:
