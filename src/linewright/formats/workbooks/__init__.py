@@ -39,14 +39,15 @@ def read_workbook(content: bytes) -> list[Grid]:
         if "xl/workbook.bin" in (parts or ()):
             raise InputError("this is a binary workbook (.xlsb); save it as .xlsx")
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        knows_merges = ods.CONTENT not in (parts or ())  # In .ods, the inspector finds them.
         grids, cells = [], 0
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
-                sheet = book.get_sheet_by_name(about.name)
+                sheet = book.get_sheet_by_name(about.name, load_merged_cells=knows_merges)
                 last_row, last_column = sheet.end or (0, 0)
                 cells += (last_row + 1) * (last_column + 1)
                 require_within_limits(0, cells, f"sheet {about.name}")
-                grids.append(_grid(sheet, about.visible != SheetVisibleEnum.Visible))
+                grids.append(_grid(sheet, about.visible != SheetVisibleEnum.Visible, knows_merges))
     remedy = "open it in Excel, and save it again as .xlsx"
     with _refusing_damage(f"its values can be read, but not its formats and formulas; {remedy}"):
         inspect = _inspector(content, parts)
@@ -79,8 +80,8 @@ def _inspector(content: bytes, parts: dict[str, bytes] | None) -> Callable[[Grid
         from linewright.formats.workbooks.xls import XlsInspector
 
         return XlsInspector(content).inspect
-    if "content.xml" in parts:
-        return partial(ods.inspect, ods.scan(parts["content.xml"]))
+    if ods.CONTENT in parts:
+        return partial(ods.inspect, ods.scan(parts[ods.CONTENT]))
     return XlsxInspector(parts).inspect
 
 
@@ -98,12 +99,12 @@ def _unpack(content: bytes) -> dict[str, bytes]:
     return parts
 
 
-def _grid(sheet: CalamineSheet, hidden: bool) -> Grid:
+def _grid(sheet: CalamineSheet, hidden: bool, knows_merges: bool) -> Grid:
     """Until it is inspected, the grid keeps its empty rows, so that a row's number finds it."""
     values = sheet.to_python(skip_empty_area=False)
     rows = [(number, list(map(_cell, row))) for number, row in enumerate(values, 1)]
     grid = Grid(rows, sheet.name, hidden=hidden)
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or []:
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges if knows_merges else []:
         grid.merges.append(Area(range(top + 1, bottom + 2), range(left, right + 1)))
     return grid
 

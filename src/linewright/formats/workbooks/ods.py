@@ -22,6 +22,8 @@ from linewright.formats.workbooks.cells import (
     put,
 )
 
+CONTENT = "content.xml"
+"""The part of the archive that holds the cells."""
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _ERROR = re.compile(r"#[^\W\d_][\w/.]*[!?]?|[^\W\d_]+: ?5\d\d")
