@@ -10,13 +10,16 @@ from functools import partial
 import numpy as np
 
 from benchmarks.sequences import made_up_day
+from benchmarks.work_sharing import made_up_line
 from linewright.core.criteria import MAX_CRITERIA, MAX_ROWS
 from linewright.problems.assignment.instance import MAX_VALUES
 from linewright.problems.grouping.instance import MAX_MACHINES, MAX_PARTS
 from linewright.problems.layout.instance import MAX_DEPARTMENTS
 from linewright.problems.lines.common.takt import MAX_MODELS
-from linewright.problems.lines.crewed.instance import MAX_SKILLS, MAX_TASKS
+from linewright.problems.lines.crewed.instance import MAX_OPERATORS, MAX_SKILLS, MAX_TASKS
 from linewright.problems.lines.one_sided.instance import MAX_TASKS_SOLVED, MAX_TASKS_WITH_SETUPS
+from linewright.problems.lines.work_sharing.instance import MAX_TASKS as MAX_OPERATIONS
+from linewright.problems.lines.work_sharing.instance import MAX_WORKERS
 from linewright.problems.sequence.instance import MAX_UNITS
 
 
@@ -65,6 +68,16 @@ def mixed_two_sided():
         "models": [{"id": id_} for id_ in models],
         "skills": [{"id": id_, "cost": rng.randint(50, 90)} for id_ in skills],
     }
+
+
+def crews(size):
+    rng = random.Random(0)
+    tasks = [task | {"operators": rng.choice([1, 1, 1, 2])} for task in _tasks(rng, MAX_TASKS, 2)]
+    return {"problem": "multi-manned", "cycle_time": 97, "max_operators": size, "tasks": tasks}
+
+
+def sewing_line(**fields):
+    return made_up_line(0, MAX_WORKERS, MAX_OPERATIONS, skills=30) | fields
 
 
 def cells(periods):
@@ -154,6 +167,10 @@ INSTANCES = {
     "two-sided, many arcs": partial(two_sided, 50),
     "two-sided, long stations": partial(two_sided, 1, cycle_time=20_000),
     "two-sided, models and skills": mixed_two_sided,
+    "crews of 3": partial(crews, 3),
+    "crews, the largest": partial(crews, MAX_OPERATORS),
+    "sewing line": sewing_line,
+    "sewing line, equal workers": partial(sewing_line, workers=MAX_WORKERS),
     "cells, 1 period": partial(cells, 1),
     "cells, 120 periods": partial(cells, 120),
     "sequence": sequence,
