@@ -82,7 +82,8 @@ constraint forall(i in GOAL)(objectives[i] <= limit[i] /\ objectives[i] =
   elseif measures[i] = 4 then rounding + sum(m in MODEL)(unevenness(m))
   else sum(o in index_set(users) where counts_in[o] = measures[i])(violations(o)) endif);
 
-% ---- Search: from the first place on.
+% ---- Search: from the first place on, with the models in turn. Chuffed has no random choice.
 
-solve :: int_search(model, input_order, indomain_random)
+solve :: int_search([at[k + 1, (k + m) mod card(MODEL) + 1] | k in PLACE, m in MODEL],
+    input_order, indomain_max)
   minimize sum(i in GOAL)(weight[i] * objectives[i]);
