@@ -142,8 +142,26 @@ def test_another_file_is_never_taken_for_a_study(tmp_path):
     assert (tmp_path / "notes.txt").read_text() == "mine"
 
 
+DYING_SCHEDULER = """
+import os
+
+def dask_setup(scheduler):
+    gather = scheduler.handlers["gather"]
+
+    async def gather_or_die(keys):
+        if os.path.exists("die"):
+            os._exit(1)
+        return await gather(keys=keys)
+
+    scheduler.handlers["gather"] = gather_or_die
+"""
+
+
 def test_a_cluster_survives_losing_a_worker_and_says_how_to_resume_without_its_scheduler(tmp_path):
-    """The workers run in another folder, so they cannot see the instances."""
+    """The workers run in another folder, so they cannot see the instances.
+
+    The scheduler dies while it is asked for a result, which is when Dask logs tracebacks.
+    """
     from distributed import Client
 
     files, elsewhere = tmp_path / "files", tmp_path / "elsewhere"
@@ -159,11 +177,9 @@ def test_a_cluster_survives_losing_a_worker_and_says_how_to_resume_without_its_s
         "--scheduler-file",
         "at.json",
     ]
-    started = [
-        subprocess.Popen(
-            [sys.executable, "-m", "distributed.cli.dask_scheduler", "--port", "0", *local], **quiet
-        )
-    ]
+    (elsewhere / "dying.py").write_text(DYING_SCHEDULER)
+    scheduler = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--port", "0", *local]
+    started = [subprocess.Popen([*scheduler, "--preload", "dying.py"], **quiet)]
     try:
         address = json.loads(wait_for(lambda: "".join(lines_of(elsewhere / "at.json"))))["address"]
         worker = [
@@ -188,7 +204,7 @@ def test_a_cluster_survives_losing_a_worker_and_says_how_to_resume_without_its_s
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         started.append(subprocess.Popen([*COMMAND, *arguments, "--seeds=99"], cwd=files, **pipes))
         wait_for(lambda: len(lines_of(files / "linewright-study.jsonl")) > 9)
-        started[0].kill()
+        (elsewhere / "die").touch()
         printed, told = started[-1].communicate(timeout=120)
         assert started[-1].returncode == 2
         assert {run["status"] for run in json.loads(printed)["runs"]} == {"optimal"}

@@ -4,7 +4,7 @@ import logging
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -24,6 +24,8 @@ MAX_JOBS = 1024
 """Both are far beyond any real study. They catch a mistyped number before it exhausts memory."""
 POLL_SECONDS = 0.2
 """On Windows, Ctrl-C is not noticed until a wait has ended."""
+DASK_LOGGERS = ("distributed", "distributed.client", "tornado.application")
+"""They are quiet during a study. They would log tracebacks for a loss that we report ourselves."""
 
 
 class SchedulerLost(Exception):
@@ -156,16 +158,21 @@ def _run_here(request: dict[str, Any]) -> dict[str, Any]:
     return {"seconds": time.monotonic() - started, **reply}
 
 
-def _connect(address: str) -> Any:
+@contextmanager
+def _connect(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
         raise InputError("--cluster needs Dask: pip install 'dask[distributed]'") from None
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # We report its losses.
-    try:
-        return Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with ExitStack() as stack:
+        for logger in map(logging.getLogger, DASK_LOGGERS):
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
+        try:
+            client = Client(address, timeout=10, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        yield stack.enter_context(client)
 
 
 def _answer(future: Future[dict[str, Any]]) -> dict[str, Any]:
